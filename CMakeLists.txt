@@ -1,0 +1,55 @@
+cmake_minimum_required(VERSION 3.21)
+project(adversary VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "A search engine for lower bounds in online scheduling")
+
+option(ADVERSARY_WERROR "Treat warnings as errors" OFF)
+option(ADVERSARY_MPI "Run on several machines through Open MPI" OFF)
+set(ADVERSARY_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(OpenMP REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gmp jansson inih lua5.4)
+find_library(GLPK_LIBRARY glpk REQUIRED)
+
+add_compile_definitions(_GNU_SOURCE ADVERSARY_VERSION="${PROJECT_VERSION}")
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes
+                    -Wmissing-prototypes -Wformat=2 -Wvla -Wundef -Wwrite-strings
+                    $<$<BOOL:${ADVERSARY_WERROR}>:-Werror>)
+if(ADVERSARY_SANITIZE)
+  add_compile_options(-fsanitize=${ADVERSARY_SANITIZE} -fno-sanitize-recover=all -g
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${ADVERSARY_SANITIZE})
+endif()
+
+# One library a folder, linked to the folders that it may use.
+function(add_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/src/cli/main\\.c$")
+  file(GLOB headers src/${name}/*.h)
+  add_library(${name}_layer STATIC ${sources} ${headers})
+  set_target_properties(${name}_layer PROPERTIES LINKER_LANGUAGE C)
+  target_include_directories(${name}_layer PUBLIC src)
+  target_link_libraries(${name}_layer PUBLIC ${ARGN})
+endfunction()
+
+add_layer(core PkgConfig::LIBRARIES OpenMP::OpenMP_C m)
+add_layer(opt core_layer ${GLPK_LIBRARY})
+add_layer(algos opt_layer)
+add_layer(adversary algos_layer)
+add_layer(verify algos_layer)
+add_layer(io core_layer)
+add_layer(cli adversary_layer verify_layer io_layer)
+
+add_executable(adversary src/cli/main.c)
+target_link_libraries(adversary PRIVATE cli_layer)
+
+enable_testing()
+file(GLOB modules CONFIGURE_DEPENDS cmake/*.cmake)
+foreach(module ${modules})
+  include(${module})
+endforeach()

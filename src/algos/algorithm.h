@@ -1,0 +1,102 @@
+// An online algorithm: its definition, and an instance of it for one problem.
+#pragma once
+
+#include "algos/board.h"
+#include "core/ratio.h"
+#include "core/spec.h"
+
+typedef enum {
+    ALGO_COVER = 1 << 0,          // its own objective is cover
+    ALGO_NEEDS_OPT = 1 << 1,      // implies the promise
+    ALGO_NEEDS_ORDER = 1 << 2,    // implies non-increasing order
+    ALGO_NEEDS_REALTIME = 1 << 3, // implies release times
+    ALGO_RELATED = 1 << 4,        // defined on related machines too
+    ALGO_REALTIME = 1 << 5,       // defined with release times too
+    ALGO_PARALLEL = 1 << 6,       // keeps several schedules; the best counts
+    ALGO_MIXTURE = 1 << 7,        // randomised; its value is the exact expectation
+    ALGO_SAMPLED = 1 << 8,        // randomised; its value is one sample, drawn from Setting.seed
+    ALGO_ABSOLUTE_SIZES = 1 << 9, // may play differently when all sizes are scaled
+    ALGO_UNTRACED = 1 << 10,      // its decisions do not show on a tape
+    ALGO_RECALLED = 1 << 11,      // written from memory, not from its paper
+} Trait;
+
+// A whole input.
+typedef struct {
+    size_t count;
+    const Amount *size;
+    const Amount *release; // null unless in real time
+    Setting setting;
+} Feed;
+
+// The caller owns the arrays, of one entry a job.
+typedef struct {
+    Amount value;
+    int *machine;  // of the schedule that counts, or of one outcome of a random choice
+    Amount *start; // null unless in real time
+    int *every;    // null, or room for the machines of every schedule kept, one after another
+} Outcome;
+
+typedef struct Algorithm Algorithm;
+
+typedef struct {
+    const char *key;
+    const char *fallback; // null if `prepare` works the default out, and stores it in the spec
+    const char *help;
+} Parameter;
+
+typedef struct {
+    const char *name, *alias, *summary, *source, *guarantee;
+    unsigned traits;
+    const Parameter *parameters; // ends with a null key
+
+    // `prepare` checks the parameters and fills algorithm->rule, which is zeroed and of this size.
+    // The rule is shared by all threads and never changes afterwards.
+    size_t rule_size;
+    bool (*prepare)(Algorithm *algorithm, Error *error);
+    void (*dispose)(void *rule);
+
+    // A workspace for each thread, if the algorithm needs one. `open` returns null on failure.
+    void *(*open)(const Algorithm *algorithm, Error *error);
+    void (*close)(void *workspace);
+
+    // A memoryless list algorithm defines `place`, a pure function that returns a slot, or -1 with
+    // an error. Every other defines `play`; one with both uses `play` in real time only.
+    int (*place)(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
+                 Error *error);
+    bool (*play)(const Algorithm *algorithm, void *workspace, const Feed *feed, Outcome *outcome,
+                 Error *error);
+
+    // Before an export: refuses an algorithm that looks ahead or answers differently twice.
+    bool (*audit)(const Algorithm *algorithm, void *workspace, const Feed *feed,
+                  const Outcome *outcome, Error *error);
+
+    // False if nothing is proved for this problem and these parameters.
+    bool (*proven_bound)(const Algorithm *algorithm, mpq_t bound);
+} AlgorithmType;
+
+struct Algorithm {
+    const AlgorithmType *type;
+    Spec spec;        // with every parameter spelled out
+    Problem problem;  // with the promises that the algorithm implies
+    unsigned traits;  // the type's, unless `prepare` changes them
+    size_t schedules; // how many it keeps
+    void *rule;
+    struct Constant *constants;
+};
+
+// Null on failure. Look at algorithm->problem afterwards: it may have gained a promise.
+Algorithm *algorithm_new(const Spec *spec, const Problem *problem, Error *error);
+void algorithm_free(Algorithm *algorithm);
+
+bool algorithm_proven_bound(const Algorithm *algorithm, mpq_t bound);
+
+static inline bool algorithm_is_memoryless(const Algorithm *algorithm) {
+    return algorithm->type->place && !algorithm->problem.realtime;
+}
+
+// For `prepare`: a numeric parameter, which must lie in least..most (either may be null), and which
+// is written back to the spec in lowest terms; and constants that live as long as the algorithm.
+bool algorithm_parameter(Algorithm *algorithm, const char *key, const char *least, const char *most,
+                         mpq_t value, Error *error);
+Amount algorithm_constant(Algorithm *algorithm, const mpq_t value);
+Factor algorithm_factor(Algorithm *algorithm, const mpq_t value);

@@ -1,0 +1,50 @@
+// One schedule under construction: what a list algorithm sees when a job arrives.
+#pragma once
+
+#include "core/amount.h"
+#include "core/problem.h"
+
+// What the algorithm knows before the first job, in the same unit as the jobs.
+typedef struct {
+    const Amount *speed;         // of each machine; null on identical machines
+    Amount known_opt, known_sum; // zero unless promised
+    bool rough;                  // a search is guessing: floating point will do
+    uint64_t seed;               // for an algorithm that samples
+} Setting;
+
+// A slot is an index into `load`. On identical machines the slots ascend by load; on related ones
+// slot i is machine i, and its load is work, to be divided by the speed.
+typedef struct {
+    int machines;
+    Amount *load;
+    int *machine; // the machine in each slot
+    Amount total; // of the jobs placed so far
+    Setting setting;
+} Board;
+
+void board_init(Board *board, int machines);
+void board_clear(Board *board);
+void board_restart(Board *board, const Setting *setting);
+void board_copy(Board *to, const Board *from);
+
+Amount board_value(const Board *board, Objective objective);
+
+// The slot that finishes first; the lowest such.
+int board_least_loaded(const Board *board);
+
+// Puts the job in the slot and returns the machine that got it.
+static inline int board_put(Board *board, int slot, Amount job) {
+    Amount *load = board->load;
+    int *machine = board->machine;
+    int chosen = machine[slot];
+    Amount raised = amount_add(load[slot], job);
+    int last = board->setting.speed ? slot : board->machines - 1;
+    for (; slot < last && !amount_sorts_before(raised, load[slot + 1]); slot++) {
+        load[slot] = load[slot + 1];
+        machine[slot] = machine[slot + 1];
+    }
+    load[slot] = raised;
+    machine[slot] = chosen;
+    board->total = amount_add(board->total, job);
+    return chosen;
+}

@@ -1,0 +1,38 @@
+// What keeps a long run safe and visible: signals, checkpoints, the best result, progress, the log.
+// One thread calls these. Only the first rank of a cluster writes or prints anything.
+#pragma once
+
+#include "cli/options.h"
+#include "core/bytes.h"
+
+typedef struct Session Session;
+
+// Refuses paths that cannot be written and a checkpoint directory in use; null on failure. From
+// here on SIGINT and SIGTERM set stop_requested().
+Session *session_open(const Options *options, Error *error);
+void session_close(Session *session);
+
+// The state that the run saved last, if it is being resumed; else null.
+const Bytes *session_restored(const Session *session);
+
+double session_elapsed(const Session *session);  // seconds, over all resumptions
+double session_deadline(const Session *session); // from --time and what is spent; 0 for none
+
+bool session_wants_checkpoints(const Session *session);
+bool session_checkpoint_due(const Session *session);
+
+// A failure to write, in these three, is a warning, and leaves the last good files.
+void session_checkpoint(Session *session, const Bytes *state);
+void session_keep(Session *session, const char *path, const json_t *result); // path may be null
+void session_log(Session *session, json_t *entry); // steals it; adds "seconds"
+
+typedef struct {
+    const char *task; // such as "m=8" or "grid 14"; may be null
+    const char *best; // may be null
+    const char *unit; // "scores", "nodes"
+    uint64_t work;
+    double done; // the share, or negative if unknown
+} Progress;
+
+// Call it often: it decides when to print.
+void session_progress(Session *session, const Progress *progress);

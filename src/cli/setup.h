@@ -1,0 +1,28 @@
+// What the commands share on the way in and out.
+#pragma once
+
+#include "algos/algorithm.h"
+#include "cli/options.h"
+#include "core/sequence.h"
+
+// The machine count from -m or --speeds, else `fallback`. Fails on a range, or if that is 0 too.
+bool setup_machines(const Options *options, int fallback, int *machines, Error *error);
+
+// Fills an initialised problem from the flags. The objective is `fallback` unless one is given.
+bool setup_problem(Problem *problem, const Options *options, int machines, Objective fallback,
+                   Error *error);
+
+// Parses --algo text; a Lua file's text goes under the key "script".
+bool setup_spec(Spec *spec, const char *text, Error *error);
+
+// The algorithm that `text` names, on the problem that the flags describe; null on failure.
+Algorithm *setup_algorithm(const Options *options, const char *text, int machines, Error *error);
+
+// The algorithm of a stored result. A command that it names is run only if --algo gives it too.
+Algorithm *setup_stored_algorithm(const Options *options, const Sequence *sequence, Error *error);
+
+// Adds "made": the version, the command, its options and seed, and `work` (stolen; may be null).
+void setup_stamp(json_t *result, const Options *options, json_t *work);
+
+// Writes -o, and prints the JSON under --json. Otherwise the summary is the caller's to print.
+bool setup_deliver(const Options *options, const json_t *result, Error *error);

@@ -1,0 +1,16 @@
+// The processes of one run under mpirun. Without MPI there is one, and these do the obvious.
+// Only the main thread calls them.
+#pragma once
+
+#include "core/bytes.h"
+
+void cluster_start(void);
+void cluster_finish(void);
+
+int cluster_rank(void);
+int cluster_size(void);
+
+// Every rank calls these together. `all` has one entry a rank, which the caller clears.
+void cluster_exchange(const Bytes *mine, Bytes *all);
+void cluster_broadcast(Bytes *bytes); // from rank 0
+bool cluster_any(bool mine);

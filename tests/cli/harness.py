@@ -1,0 +1,29 @@
+"""Runs the built command in a scratch folder."""
+import json
+import os
+import pathlib
+import subprocess
+import tempfile
+import unittest
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+ADVERSARY = os.path.abspath(os.environ.get("ADVERSARY", ROOT / "build" / "adversary"))
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.dir = pathlib.Path(scratch.name)
+
+    def adversary(self, *args, status=0, stdin=""):
+        done = subprocess.run([ADVERSARY, *map(str, args)], input=stdin, cwd=self.dir, text=True,
+                              capture_output=True, timeout=300)
+        self.assertEqual(done.returncode, status, f"{args}\n{done.stdout}\n{done.stderr}")
+        return done
+
+    def result(self, *args, **options):
+        return json.loads(self.adversary(*args, "--json", **options).stdout)
+
+    def refused(self, *args, saying, **options):
+        self.assertRegex(self.adversary(*args, status=2, **options).stderr, saying)
