@@ -5,10 +5,13 @@
 #include "core/bytes.h"
 
 void cluster_start(void);
+
+// A rank that fails may come here early: the others then end with status 2 rather than wait for it.
 void cluster_finish(void);
 
 int cluster_rank(void);
 int cluster_size(void);
+int cluster_local_size(void); // the ranks that share this computer's memory and cores
 
 // Every rank calls these together. `all` has one entry a rank, which the caller clears.
 void cluster_exchange(const Bytes *mine, Bytes *all);

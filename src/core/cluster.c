@@ -1,0 +1,119 @@
+#include "core/cluster.h"
+
+static int rank = 0, size = 1, local_size = 1;
+
+int cluster_rank(void) {
+    return rank;
+}
+
+int cluster_size(void) {
+    return size;
+}
+
+int cluster_local_size(void) {
+    return local_size;
+}
+
+#ifdef ADVERSARY_MPI
+
+#include "core/memory.h"
+
+#include <mpi.h>
+#include <stdio.h>
+#include <unistd.h>
+
+enum { VOTE = 1, BROADCAST = 2, FINISH = 4, YES = 8 };
+enum { PIECE_BYTES = 1 << 30, EAGER_POLLS = 2000, NAP_MICROSECONDS = 200 };
+
+static bool started;
+
+// Started by hand, the program skips MPI, which would spawn a daemon for a cluster of one.
+void cluster_start(void) {
+    if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK") && !getenv("PMI_RANK"))
+        return;
+    int provided;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    MPI_Comm local;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, rank, MPI_INFO_NULL, &local);
+    MPI_Comm_size(local, &local_size);
+    MPI_Comm_free(&local);
+    started = true;
+}
+
+// Every joint step begins with the ranks telling each other what they came for, so that one which
+// has failed and is leaving cannot hang the rest. Returns the union of their flags.
+static int meet(int flags) {
+    int all = 0, done = 0;
+    MPI_Request request;
+    MPI_Iallreduce(&flags, &all, 1, MPI_INT, MPI_BOR, MPI_COMM_WORLD, &request);
+    for (long polls = 0; !done; polls++) {
+        if (polls > EAGER_POLLS) // MPI's own wait would spin on a core that a slower rank may need
+            usleep(NAP_MICROSECONDS);
+        MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+    }
+    if (flags == FINISH || (all & ~YES) == (flags & ~YES))
+        return all;
+    if (rank == 0)
+        fputs("adversary: another rank stopped early, so this one stops too\n", stderr);
+    MPI_Finalize();
+    exit(2);
+}
+
+void cluster_finish(void) {
+    if (!started)
+        return;
+    fflush(NULL); // mpirun kills every rank once one has exited with a status other than 0
+    meet(FINISH);
+    MPI_Finalize();
+    started = false;
+}
+
+bool cluster_any(bool mine) {
+    return size > 1 ? meet(VOTE | (mine ? YES : 0)) & YES : mine;
+}
+
+static void broadcast_from(int root, Bytes *bytes) {
+    if (size == 1)
+        return;
+    meet(BROADCAST);
+    uint64_t length = bytes->size;
+    MPI_Bcast(&length, 1, MPI_UINT64_T, root, MPI_COMM_WORLD);
+    if (length > 0)
+        bytes->data = reserve(bytes->data, &bytes->capacity, length, 1);
+    bytes->size = length;
+    for (size_t at = 0; at < length; at += PIECE_BYTES)
+        MPI_Bcast(bytes->data + at, (int)MIN(length - at, PIECE_BYTES), MPI_BYTE, root,
+                  MPI_COMM_WORLD);
+}
+
+#else
+
+void cluster_start(void) {}
+
+void cluster_finish(void) {}
+
+bool cluster_any(bool mine) {
+    return mine;
+}
+
+static void broadcast_from(int root, Bytes *bytes) {
+    (void)root;
+    (void)bytes;
+}
+
+#endif
+
+void cluster_broadcast(Bytes *bytes) {
+    broadcast_from(0, bytes);
+}
+
+void cluster_exchange(const Bytes *mine, Bytes *all) {
+    for (int from = 0; from < size; from++) {
+        all[from] = (Bytes){0};
+        if (from == rank && mine->size > 0)
+            bytes_put(&all[from], mine->data, mine->size);
+        broadcast_from(from, &all[from]);
+    }
+}
