@@ -18,7 +18,7 @@ find_library(GLPK_LIBRARY glpk REQUIRED)
 
 add_compile_definitions(_GNU_SOURCE ADVERSARY_VERSION="${PROJECT_VERSION}")
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes
-                    -Wmissing-prototypes -Wformat=2 -Wvla -Wundef -Wwrite-strings
+                    -Wmissing-prototypes -Wformat=2 -Wvla -Wundef -Wwrite-strings -Wno-unused-parameter
                     $<$<BOOL:${ADVERSARY_WERROR}>:-Werror>)
 if(ADVERSARY_SANITIZE)
   add_compile_options(-fsanitize=${ADVERSARY_SANITIZE} -fno-sanitize-recover=all -g

@@ -17,6 +17,8 @@ bool setup_spec(Spec *spec, const char *text, Error *error);
 
 // The algorithm that `text` names, on the problem that the flags describe; null on failure.
 Algorithm *setup_algorithm(const Options *options, const char *text, int machines, Error *error);
+Algorithm *setup_algorithm_from(const Options *options, const Spec *spec, int machines,
+                                Error *error);
 
 // The algorithm of a stored result. A command that it names is run only if --algo gives it too.
 Algorithm *setup_stored_algorithm(const Options *options, const Sequence *sequence, Error *error);

@@ -1,0 +1,171 @@
+#include "algos/algorithm.h"
+
+#include "algos/table.h"
+#include "core/memory.h"
+#include "core/suggest.h"
+
+#include <string.h>
+
+struct Constant {
+    mpq_t value;
+    struct Constant *next;
+};
+
+static bool check_key(const AlgorithmType *type, const char *key, Error *error) {
+    Suggestion suggestion = {.typed = key};
+    Error known = {"no parameters"};
+    for (const Parameter *p = type->parameters; p && p->key; p++) {
+        if (strcmp(p->key, key) == 0)
+            return true;
+        suggestion_offer(&suggestion, p->key);
+        bool first = p == type->parameters;
+        error_set(&known, "%s%s%s", first ? "" : known.message, first ? "" : ", ", p->key);
+    }
+    return FAIL(error, "%s has no parameter '%.60s'; it takes %s.%s", type->name, key,
+                known.message, suggestion_text(&suggestion));
+}
+
+static bool spell_out(Algorithm *algorithm, const Spec *given, Error *error) {
+    const AlgorithmType *type = algorithm->type;
+    for (size_t i = 0; i < given->count; i++)
+        if (!check_key(type, given->entries[i].key, error))
+            return false;
+    algorithm->spec.name = copy_text(type->name);
+    for (const Parameter *p = type->parameters; p && p->key; p++) {
+        const char *value = spec_get(given, p->key);
+        if (value || p->fallback)
+            spec_set(&algorithm->spec, p->key, value ? value : p->fallback);
+    }
+    return true;
+}
+
+static void add_implied_promises(Algorithm *algorithm) {
+    algorithm->problem.knows_opt |= (algorithm->traits & ALGO_NEEDS_OPT) != 0;
+    algorithm->problem.decreasing |= (algorithm->traits & ALGO_NEEDS_ORDER) != 0;
+    algorithm->problem.realtime |= (algorithm->traits & ALGO_NEEDS_REALTIME) != 0;
+}
+
+static bool check_model(const Algorithm *algorithm, Error *error) {
+    const Problem *problem = &algorithm->problem;
+    const char *name = algorithm->type->name;
+    if (problem_is_related(problem) && !(algorithm->traits & ALGO_RELATED))
+        return FAIL(error, "%s is defined on identical machines only; drop --speeds", name);
+    if (problem->realtime && !(algorithm->traits & (ALGO_REALTIME | ALGO_NEEDS_REALTIME)))
+        return FAIL(error, "%s is not defined for release times; drop --arrival realtime", name);
+    if (problem->realtime && problem->objective == COVER)
+        return FAIL(error, "real-time arrival is defined for makespan only; drop --objective");
+    return true;
+}
+
+static bool count_schedules(Algorithm *algorithm, Error *error) {
+    Problem *problem = &algorithm->problem;
+    size_t kept = algorithm->traits & ALGO_PARALLEL ? algorithm->schedules : 1;
+    if (problem->schedules > 0 && kept > (size_t)problem->schedules)
+        return FAIL(error,
+                    "%s keeps %zu schedules here, more than the %d allowed; drop --schedules",
+                    algorithm->type->name, kept, problem->schedules);
+    if (problem->schedules == 0 && kept > 1)
+        problem->schedules = (int)MIN(kept, INT32_MAX);
+    return true;
+}
+
+static bool prepare(Algorithm *algorithm, const Spec *spec, Error *error) {
+    const AlgorithmType *type = algorithm->type;
+    add_implied_promises(algorithm);
+    if (!spell_out(algorithm, spec, error) || !check_model(algorithm, error))
+        return false;
+    if (type->prepare && !type->prepare(algorithm, error))
+        return false;
+    add_implied_promises(algorithm);
+    return check_model(algorithm, error) && count_schedules(algorithm, error);
+}
+
+Algorithm *algorithm_new(const Spec *spec, const Problem *problem, Error *error) {
+    const AlgorithmType *type = algorithm_find(spec->name, error);
+    if (!type)
+        return NULL;
+    Algorithm *algorithm = NEW(Algorithm, 1);
+    algorithm->type = type;
+    algorithm->traits = type->traits;
+    algorithm->schedules = 1;
+    algorithm->rule = allocate(1, type->rule_size);
+    problem_init(&algorithm->problem, problem->objective, problem->machines);
+    problem_copy(&algorithm->problem, problem);
+    if (prepare(algorithm, spec, error))
+        return algorithm;
+    algorithm_free(algorithm);
+    return NULL;
+}
+
+void algorithm_free(Algorithm *algorithm) {
+    if (!algorithm)
+        return;
+    if (algorithm->type->dispose)
+        algorithm->type->dispose(algorithm->rule);
+    while (algorithm->constants) {
+        struct Constant *constant = algorithm->constants;
+        algorithm->constants = constant->next;
+        mpq_clear(constant->value);
+        free(constant);
+    }
+    free(algorithm->rule);
+    spec_clear(&algorithm->spec);
+    problem_clear(&algorithm->problem);
+    free(algorithm);
+}
+
+bool algorithm_proven_bound(const Algorithm *algorithm, mpq_t bound) {
+    return algorithm->type->proven_bound && algorithm->type->proven_bound(algorithm, bound);
+}
+
+static int compare_to_text(const mpq_t value, const char *text) {
+    mpq_t limit;
+    mpq_init(limit);
+    Error unused;
+    rational_parse(limit, text, &unused);
+    int order = mpq_cmp(value, limit);
+    mpq_clear(limit);
+    return order;
+}
+
+bool algorithm_parameter(Algorithm *algorithm, const char *key, const char *least, const char *most,
+                         mpq_t value, Error *error) {
+    const char *name = algorithm->type->name;
+    const char *text = spec_get(&algorithm->spec, key);
+    if (!text)
+        return FAIL(error, "%s needs a value for %s; write %s:%s=VALUE", name, key, name, key);
+    if (!rational_parse(value, text, error))
+        return FAIL_AT(error, "%s:%s", name, key);
+    if (least && compare_to_text(value, least) < 0)
+        return FAIL(error, "%s:%s must be at least %s, not %.60s", name, key, least, text);
+    if (most && compare_to_text(value, most) > 0)
+        return FAIL(error, "%s:%s must be at most %s, not %.60s", name, key, most, text);
+    char *lowest_terms = rational_text(value);
+    spec_set(&algorithm->spec, key, lowest_terms);
+    free(lowest_terms);
+    return true;
+}
+
+Amount algorithm_constant(Algorithm *algorithm, const mpq_t value) {
+    Amount small = amount_borrow(value);
+    if (amount_is_small(small))
+        return small;
+    struct Constant *constant = NEW(struct Constant, 1);
+    mpq_init(constant->value);
+    mpq_set(constant->value, value);
+    constant->next = algorithm->constants;
+    algorithm->constants = constant;
+    return amount_borrow(constant->value);
+}
+
+Factor algorithm_factor(Algorithm *algorithm, const mpq_t value) {
+    mpq_t part;
+    mpq_init(part);
+    Factor factor;
+    mpq_set_z(part, mpq_numref(value));
+    factor.numerator = algorithm_constant(algorithm, part);
+    mpq_set_z(part, mpq_denref(value));
+    factor.denominator = algorithm_constant(algorithm, part);
+    mpq_clear(part);
+    return factor;
+}

@@ -1,0 +1,63 @@
+// ALG_alpha of Karger, Phillips and Torng (Definitions 2.2 and 7.1): the tallest machine k with
+// h_k + job <= alpha * ((1 - phi) * A_k + phi * mean), where A_k is the mean of the k shorter ones.
+#include "algos/algorithm.h"
+
+typedef struct {
+    Factor alpha, phi;
+} Kpt;
+
+static bool prepare(Algorithm *algorithm, Error *error) {
+    Kpt *kpt = algorithm->rule;
+    mpq_t alpha, phi;
+    mpq_inits(alpha, phi, NULL);
+    bool valid = algorithm_parameter(algorithm, "alpha", "1", NULL, alpha, error) &&
+                 algorithm_parameter(algorithm, "phi", "0", "1", phi, error);
+    kpt->alpha = algorithm_factor(algorithm, alpha);
+    kpt->phi = algorithm_factor(algorithm, phi);
+    mpq_clears(alpha, phi, NULL);
+    return valid;
+}
+
+// The test with both sides multiplied by k, m and phi's denominator.
+static int place_blended(const Kpt *kpt, const Board *board, Amount job) {
+    int m = board->machines;
+    Amount own_weight = amount_times(amount_sub(kpt->phi.denominator, kpt->phi.numerator), m);
+    Amount shared = amount_mul(amount_add(board->total, job), kpt->phi.numerator);
+    Amount scale = amount_times(kpt->phi.denominator, m);
+    Amount below = board->total;
+    for (int k = m - 1; k > 0; k--) {
+        below = amount_sub(below, board->load[k]);
+        Amount height = amount_mul(amount_add(board->load[k], job), amount_times(scale, k));
+        Amount blend = amount_add(amount_mul(below, own_weight), amount_times(shared, k));
+        if (amount_le_times(height, kpt->alpha, blend))
+            return k;
+    }
+    return 0;
+}
+
+static int place(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
+                 Error *error) {
+    const Kpt *kpt = algorithm->rule;
+    if (kpt->phi.numerator.bits != 0)
+        return place_blended(kpt, board, job);
+    Amount below = board->total;
+    for (int k = board->machines - 1; k > 0; k--) {
+        below = amount_sub(below, board->load[k]);
+        if (amount_le_times(amount_times(amount_add(board->load[k], job), k), kpt->alpha, below))
+            return k;
+    }
+    return 0;
+}
+
+const AlgorithmType algo_kpt = {
+    .name = "kpt",
+    .summary = "the tallest machine that stays within alpha times the mean of the shorter ones",
+    .source = "Karger, Phillips and Torng",
+    .guarantee = "alpha, from the ceiling up",
+    .parameters = (const Parameter[]){{"alpha", "1.945", "the imbalance that it keeps"},
+                                      {"phi", "0", "the weight of the mean of all machines"},
+                                      {0}},
+    .rule_size = sizeof(Kpt),
+    .prepare = prepare,
+    .place = place,
+};

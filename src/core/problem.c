@@ -1,0 +1,69 @@
+#include "core/problem.h"
+
+#include "core/memory.h"
+
+#include <string.h>
+
+void problem_init(Problem *problem, Objective objective, int machines) {
+    *problem = (Problem){.objective = objective, .machines = machines};
+    mpq_inits(problem->known_opt, problem->known_sum, NULL);
+}
+
+void problem_copy(Problem *to, const Problem *from) {
+    to->objective = from->objective;
+    to->machines = from->machines;
+    numbers_copy(&to->speeds, &from->speeds);
+    to->speeds_open = from->speeds_open;
+    to->knows_opt = from->knows_opt;
+    to->knows_sum = from->knows_sum;
+    mpq_set(to->known_opt, from->known_opt);
+    mpq_set(to->known_sum, from->known_sum);
+    to->decreasing = from->decreasing;
+    to->realtime = from->realtime;
+    to->schedules = from->schedules;
+}
+
+void problem_clear(Problem *problem) {
+    numbers_clear(&problem->speeds);
+    mpq_clears(problem->known_opt, problem->known_sum, NULL);
+}
+
+const char *objective_name(Objective objective) {
+    return objective == COVER ? "cover" : "makespan";
+}
+
+bool objective_parse(Objective *objective, const char *name) {
+    *objective = strcmp(name, "cover") == 0 ? COVER : MAKESPAN;
+    return strcmp(name, objective_name(*objective)) == 0;
+}
+
+static void print_promise(FILE *out, const char *name, const mpq_t value) {
+    fprintf(out, ", known %s", name);
+    if (mpq_sgn(value) != 0)
+        gmp_fprintf(out, " %Qd", value);
+}
+
+char *problem_text(const Problem *problem) {
+    enum { SPEEDS_SHOWN = 12 };
+    char *text = NULL;
+    size_t length = 0;
+    FILE *out = open_memstream(&text, &length);
+    if (!out)
+        return copy_text(objective_name(problem->objective));
+    fprintf(out, "%s on %d machine%s", objective_name(problem->objective), problem->machines,
+            problem->machines == 1 ? "" : "s");
+    for (size_t i = 0; i < MIN(problem->speeds.count, SPEEDS_SHOWN); i++)
+        gmp_fprintf(out, "%s %Qd", i == 0 ? " with speeds" : "", problem->speeds.at[i]);
+    fputs(problem->speeds.count > SPEEDS_SHOWN ? " ..." : "", out);
+    fputs(problem->speeds_open ? " with any speeds" : "", out);
+    if (problem->knows_opt)
+        print_promise(out, "optimum", problem->known_opt);
+    if (problem->knows_sum)
+        print_promise(out, "sum", problem->known_sum);
+    fputs(problem->decreasing ? ", non-increasing sizes" : "", out);
+    fputs(problem->realtime ? ", real-time arrival" : "", out);
+    if (problem->schedules > 1)
+        fprintf(out, ", %d schedules", problem->schedules);
+    fclose(out);
+    return text;
+}

@@ -1,0 +1,116 @@
+#include "core/tape.h"
+
+#include "core/memory.h"
+
+static _Thread_local Tape *recording;
+static _Thread_local int node_limit;
+
+void tape_start(Tape *tape, size_t memory) {
+    tape->variables = tape->node_count = tape->constraint_count = 0;
+    tape->overflowed = false;
+    recording = tape;
+    // A node may also hold a promoted value, a constraint and scratch space.
+    node_limit = (int)MIN(memory / (4 * sizeof(TapeNode)), INT32_MAX);
+}
+
+void tape_stop(void) {
+    recording = NULL;
+}
+
+void tape_clear(Tape *tape) {
+    free(tape->nodes);
+    free(tape->constraints);
+    *tape = (Tape){0};
+}
+
+bool tape_is_recording(void) {
+    return recording != NULL;
+}
+
+int tape_node(Amount a) {
+    return amount_is_taped(a) ? (int)(a.bits >> 2) : -1;
+}
+
+Amount tape_value(Amount a) {
+    return amount_is_taped(a) ? recording->nodes[tape_node(a)].value : a;
+}
+
+Amount tape_record(Amount value, Amount a, Amount a_weight, Amount b, Amount b_weight) {
+    Tape *tape = recording;
+    tape->overflowed |= tape->node_count >= node_limit;
+    if (tape->overflowed)
+        return value;
+    size_t count = (size_t)tape->node_count;
+    if (count == tape->node_room)
+        tape->nodes = reserve(tape->nodes, &tape->node_room, count + 1, sizeof(TapeNode));
+    tape->nodes[count] = (TapeNode){
+        .value = value,
+        .weight = {a_weight, b_weight},
+        .rough_value = amount_to_double(value),
+        .rough_weight = {amount_to_double(a_weight), amount_to_double(b_weight)},
+        .parent = {tape_node(a), tape_node(b)},
+    };
+    return (Amount){(int64_t)tape->node_count++ << 2 | 3};
+}
+
+Amount tape_variable(Amount value) {
+    recording->variables++;
+    return tape_record(value, AMOUNT_ZERO, AMOUNT_ZERO, AMOUNT_ZERO, AMOUNT_ZERO);
+}
+
+void tape_constrain(Amount difference, Relation relation) {
+    Tape *tape = recording;
+    if (!amount_is_taped(difference))
+        return;
+    tape->constraints = reserve(tape->constraints, &tape->constraint_room,
+                                (size_t)tape->constraint_count + 1, sizeof(Constraint));
+    tape->constraints[tape->constraint_count++] = (Constraint){tape_node(difference), relation};
+}
+
+void tape_evaluate(const Tape *tape, const double *move, double *values) {
+    for (int i = 0; i < tape->node_count; i++) {
+        const TapeNode *node = &tape->nodes[i];
+        double moved = i < tape->variables ? move[i] : 0;
+        for (int side = 0; side < 2; side++)
+            if (node->parent[side] >= 0)
+                moved += node->rough_weight[side] * values[node->parent[side]];
+        values[i] = moved;
+    }
+    for (int i = 0; i < tape->node_count; i++)
+        values[i] += tape->nodes[i].rough_value;
+}
+
+void tape_gradient(const Tape *tape, int node, double *scratch, double *gradient) {
+    scratch[node] = 1;
+    for (int i = node; i >= tape->variables; i--) {
+        if (scratch[i] == 0)
+            continue;
+        const TapeNode *from = &tape->nodes[i];
+        for (int side = 0; side < 2; side++)
+            if (from->parent[side] >= 0)
+                scratch[from->parent[side]] += scratch[i] * from->rough_weight[side];
+        scratch[i] = 0;
+    }
+    for (int i = 0; i < tape->variables; i++) {
+        gradient[i] = scratch[i];
+        scratch[i] = 0;
+    }
+}
+
+void tape_exact_gradient(const Tape *tape, int node, Numbers *gradient) {
+    size_t mark = amount_mark();
+    Amount *share = NEW(Amount, MAX(node + 1, tape->variables));
+    share[node] = AMOUNT_ONE;
+    for (int i = node; i >= tape->variables; i--)
+        for (int side = 0; side < 2 && share[i].bits != 0; side++) {
+            const TapeNode *from = &tape->nodes[i];
+            int parent = from->parent[side];
+            if (parent >= 0)
+                share[parent] = amount_add(share[parent], amount_mul(share[i], from->weight[side]));
+        }
+    numbers_truncate(gradient, 0);
+    for (int i = 0; i < tape->variables; i++)
+        amount_to_mpq(numbers_push(gradient), share[i]);
+    free(share);
+    amount_release(mark);
+}
