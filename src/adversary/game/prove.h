@@ -1,0 +1,9 @@
+// One small game solved in one call.
+#pragma once
+
+#include "core/strategy.h"
+
+// Searches whole sizes 1..grid on one thread and fills a freshly initialised strategy. Fails, with
+// the reason, if none reaches the target.
+bool game_prove(Strategy *strategy, const Problem *problem, int grid, const Ratio *target,
+                Error *error);
