@@ -3,36 +3,34 @@
 #pragma once
 
 #include "cli/options.h"
+#include "cli/session/progress.h"
 #include "core/bytes.h"
 
 typedef struct Session Session;
 
 // Refuses paths that cannot be written and a checkpoint directory in use; null on failure. From
-// here on SIGINT and SIGTERM set stop_requested().
+// here on SIGINT and SIGTERM set stop_requested(). Every rank calls it, and all fail together.
+// The options outlive the session.
 Session *session_open(const Options *options, Error *error);
 void session_close(Session *session);
 
-// The state that the run saved last, if it is being resumed; else null.
+// The state that the run saved last, if it is being resumed; else null. Every rank has it, until
+// the next session_checkpoint.
 const Bytes *session_restored(const Session *session);
+
+// The result that a resumed run gave last to session_keep, or null. It may be newer than the state.
+const json_t *session_recalled(const Session *session);
 
 double session_elapsed(const Session *session);  // seconds, over all resumptions
 double session_deadline(const Session *session); // from --time and what is spent; 0 for none
 
 bool session_wants_checkpoints(const Session *session);
-bool session_checkpoint_due(const Session *session);
+bool session_checkpoint_due(const Session *session); // on the first rank only: see cluster_any
 
 // A failure to write, in these three, is a warning, and leaves the last good files.
 void session_checkpoint(Session *session, const Bytes *state);
 void session_keep(Session *session, const char *path, const json_t *result); // path may be null
 void session_log(Session *session, json_t *entry); // steals it; adds "seconds"
 
-typedef struct {
-    const char *task; // such as "m=8" or "grid 14"; may be null
-    const char *best; // may be null
-    const char *unit; // "scores", "nodes"
-    uint64_t work;
-    double done; // the share, or negative if unknown
-} Progress;
-
-// Call it often: it decides when to print.
+// Call it often: it decides when to print. Call progress_erase before printing anything else.
 void session_progress(Session *session, const Progress *progress);
