@@ -12,13 +12,13 @@ typedef enum {
 
 typedef struct {
     const char *name;
-    const char *usage;    // what follows the name
-    const char *summary;  // one line
-    const char *details;  // a paragraph for --help and the man page
-    const char *flags;    // the long flags that it takes, separated by spaces
-    const char *examples; // one command a line
-    int least_operands, most_operands;
-    bool takes_config; // as its operand
+    const char *usage;                 // what follows the name
+    const char *summary;               // one line
+    const char *details;               // a paragraph for --help and the man page
+    const char *flags;                 // the long flags that it takes, separated by spaces
+    const char *examples;              // one command a line
+    int least_operands, most_operands; // without the config; a negative most is no limit
+    bool takes_config;                 // as its only operand
     Status (*run)(const Options *options, Error *error);
 } Command;
 
@@ -27,3 +27,8 @@ extern const Command command_search, command_game, command_run, command_opt, com
     command_bench;
 
 extern const Command *const commands[]; // ends with null
+
+// Null, with a suggestion, if there is none.
+const Command *command_find(const char *name, Error *error);
+
+bool command_takes(const Command *command, const char *flag);

@@ -59,7 +59,9 @@ typedef struct {
     const char *output;
     bool json, quiet, help;
 
-    json_t *given; // long flag -> text as typed, config and command line merged
+    // Long flag -> text as typed, config and command line merged. A switch is "true", and every
+    // entry can be given again as --flag=text.
+    json_t *given;
 } Options;
 
 // argv[0] is the command's name. Clear the options afterwards, even on failure.

@@ -9,6 +9,7 @@ typedef enum { RESULT_SEQUENCE, RESULT_STRATEGY, RESULT_OPTIMUM, RESULT_OTHER } 
 
 // Reads a file and checks its format; null on failure, with the path in the message.
 json_t *result_read(const char *path, ResultKind *kind, Error *error);
+json_t *result_parse(const char *name, const char *text, ResultKind *kind, Error *error);
 bool result_write(const char *path, const json_t *result, Error *error);
 char *result_text(const json_t *result); // as result_write writes it; the caller frees it
 
@@ -25,6 +26,7 @@ json_t *optimum_to_json(const Problem *problem, const Input *input, const Schedu
 // so a schedule may be too short or name a machine that does not exist.
 bool number_from_json(mpq_t number, const json_t *json, Error *error);
 bool numbers_from_json(Numbers *numbers, const json_t *json, Error *error);
+bool ratio_from_json(Ratio *ratio, const json_t *json, Error *error);
 bool problem_from_json(Problem *problem, const json_t *json, Error *error);
 bool sequence_from_json(Sequence *sequence, const json_t *json, Error *error);
 bool optimum_from_json(Problem *problem, Input *input, Schedule *offline, const json_t *json,

@@ -1,0 +1,49 @@
+// Finds the command, parses its options, runs it, and turns its failure into a message.
+#include "cli/command.h"
+#include "cli/help.h"
+#include "core/cluster.h"
+
+#include <errno.h>
+#include <string.h>
+
+static Status run_command(int argc, char *const *argv, Error *error) {
+    Options options;
+    Status status = STATUS_BAD_INPUT;
+    if (options_parse(&options, argc, argv, error)) {
+        const Command *command = command_find(argv[0], error);
+        if (options.help)
+            help_print_command(stdout, command);
+        status = options.help ? STATUS_DONE : command->run(&options, error);
+    }
+    options_clear(&options);
+    return status;
+}
+
+static Status dispatch(int argc, char *const *argv, Error *error) {
+    if (argc == 0) {
+        help_print_overview(stderr);
+        return STATUS_BAD_INPUT;
+    }
+    if (!strcmp(argv[0], "--version") || !strcmp(argv[0], "-V") || !strcmp(argv[0], "version")) {
+        puts("adversary " ADVERSARY_VERSION);
+        return STATUS_DONE;
+    }
+    if (!strcmp(argv[0], "--help") || !strcmp(argv[0], "-h") || !strcmp(argv[0], "help"))
+        return help_print_topic(stdout, argv[1], error) ? STATUS_DONE : STATUS_BAD_INPUT;
+    return run_command(argc, argv, error);
+}
+
+int main(int argc, char **argv) {
+    cluster_start();
+    Error error = {0};
+    Status status = dispatch(argc - 1, argv + 1, &error);
+    errno = 0;
+    if ((fflush(stdout) || ferror(stdout)) && status != STATUS_BAD_INPUT) {
+        error_set(&error, "cannot write to standard output: %s", strerror(errno ? errno : EIO));
+        status = STATUS_BAD_INPUT;
+    }
+    if (status == STATUS_BAD_INPUT && error.message[0])
+        fprintf(stderr, "adversary: %s\n", error.message);
+    cluster_finish();
+    return (int)status;
+}
