@@ -28,7 +28,6 @@ bool parse_switch(const Flag *flag, const char *text, Options *options, Error *e
 }
 
 bool parse_text(const Flag *flag, const char *text, Options *options, Error *error) {
-    (void)error;
     *FIELD(const char *) = text;
     return true;
 }

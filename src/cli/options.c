@@ -2,6 +2,7 @@
 
 #include "cli/command.h"
 #include "cli/option_values.h"
+#include "core/cluster.h"
 #include "core/machine.h"
 #include "core/memory.h"
 #include "core/suggest.h"
@@ -119,7 +120,7 @@ static bool parse_values(const Parser *parser, Error *error) {
 bool options_parse(Options *options, int argc, char *const *argv, Error *error) {
     *options = (Options){.operands = NEW(const char *, argc),
                          .method = "auto",
-                         .memory = machine_memory(),
+                         .memory = machine_memory() / (size_t)cluster_local_size(),
                          .threads = MIN(omp_get_max_threads(), MAX_THREADS),
                          .seed = 1,
                          .checkpoint_every = 300,

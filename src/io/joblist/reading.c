@@ -1,0 +1,46 @@
+#include "io/joblist/reading.h"
+
+#include "core/limits.h"
+#include "core/memory.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+bool reading_append(Reading *reading, Numbers *numbers, const char *text) {
+    if (numbers->count >= MAX_JOBS)
+        return FAIL(reading->error, "there are more jobs than the limit of %d", MAX_JOBS);
+    mpq_ptr number = numbers_push(numbers);
+    return rational_parse(number, text, reading->error) &&
+           (mpq_sgn(number) >= 0 ||
+            FAIL(reading->error, "'%.40s' is negative, which no size or release time is", text));
+}
+
+bool reading_machines(Reading *reading, const char *text) {
+    char *end;
+    long count = strtol(text, &end, 10);
+    if (*end || count < 1 || count > MAX_MACHINES)
+        return FAIL(reading->error, "the machine count '%.40s' must be from 1 to %d", text,
+                    MAX_MACHINES);
+    reading->machines = (int)count;
+    return true;
+}
+
+void reading_note(const Reading *reading, size_t line, const char *format, ...) {
+    if (reading->options->quiet)
+        return;
+    fprintf(stderr, line ? "adversary: note: %s:%zu: " : "adversary: note: %s: ", reading->name,
+            line);
+    va_list arguments;
+    va_start(arguments, format);
+    vfprintf(stderr, format, arguments);
+    va_end(arguments);
+    fputc('\n', stderr);
+}
+
+bool names_release(const char *name) {
+    static const char *const starts[] = {"releas", "arriv", "ready", "r_j"};
+    for (size_t i = 0; i < LENGTH(starts); i++)
+        if (!strncasecmp(name, starts[i], strlen(starts[i])))
+            return true;
+    return !strcasecmp(name, "r") || !strcasecmp(name, "rj");
+}

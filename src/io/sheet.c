@@ -1,0 +1,161 @@
+#include "io/sheet.h"
+
+#include "core/limits.h"
+#include "core/memory.h"
+
+#include <ctype.h>
+#include <string.h>
+
+static bool starts_comment_line(const char *at) {
+    return *at == '#' || *at == '%' || (at[0] == '/' && at[1] == '/');
+}
+
+// After data only "# " opens a comment, so that a job may be called "#12".
+static bool starts_remark(const char *at) {
+    return (at[0] == '#' && !isdigit((unsigned char)at[1])) || (at[0] == '/' && at[1] == '/');
+}
+
+// The first of the separators that is in the last line or in most lines; a title may hold any.
+static char find_separator(const char *text) {
+    static const char separators[] = ";\t|,";
+    size_t lines = 0, holding[4] = {0};
+    unsigned last = 0;
+    for (const char *at = text; *(at += strspn(at, " \t\n")); at += strcspn(at, "\n")) {
+        if (starts_comment_line(at))
+            continue;
+        last = 0;
+        for (bool quoted = false; *at && *at != '\n'; at++) {
+            quoted ^= *at == '"';
+            if (!quoted && isblank((unsigned char)*at) && starts_remark(at + strspn(at, " \t")))
+                break;
+            const char *found = quoted ? NULL : strchr(separators, *at);
+            last |= found ? 1U << (found - separators) : 0;
+            at += *at == ' ' ? strspn(at, " ") - 1 : 0;
+        }
+        lines++;
+        for (int i = 0; i < 4; i++)
+            holding[i] += last >> i & 1;
+    }
+    for (int i = 0; i < 4; i++)
+        if (last >> i & 1 || holding[i] * 2 > lines)
+            return separators[i];
+    return ' ';
+}
+
+// The length of the blank at `at`, if it is no separator: a space, a tab or a no-break space.
+static size_t padding(const char *at, char separator) {
+    if (at[0] == '\xc2' && at[1] == '\xa0')
+        return 2;
+    return *at == ' ' || (*at == '\t' && separator != '\t');
+}
+
+typedef struct {
+    char *at;
+    size_t line;
+    char separator;
+} Scanner;
+
+// Copies a quoted stretch to `*out`, with "" as one quote. False if it never ends.
+static bool scan_quoted(Scanner *scanner, char **out) {
+    char *at = scanner->at + 1;
+    for (; *at && !(at[0] == '"' && at[1] != '"'); at++) {
+        at += *at == '"';
+        scanner->line += *at == '\n';
+        *(*out)++ = *at;
+    }
+    scanner->at = at + (*at == '"');
+    return *at == '"';
+}
+
+// Cuts out the next cell, and gives the character that ended it, or '"' for an open quote.
+static char scan_cell(Scanner *scanner, char **cell) {
+    char separator = scanner->separator, *start = scanner->at;
+    for (size_t blank; (blank = padding(scanner->at, separator));)
+        scanner->at += blank;
+    bool after_blank = scanner->at > start || separator == ' ' || separator == '\t';
+    char *out = *cell = scanner->at;
+    if (*scanner->at == '"' && !scan_quoted(scanner, &out))
+        return '"';
+    char *end = out, *at = scanner->at;
+    while (*at && *at != '\n' && *at != separator && !(separator == ' ' && *at == '\t')) {
+        if (after_blank && starts_remark(at)) {
+            at += strcspn(at, "\n");
+            break;
+        }
+        size_t blank = padding(at, separator);
+        after_blank = blank;
+        for (size_t i = 0; i < MAX(blank, 1); i++)
+            *out++ = *at++;
+        end = blank ? end : out;
+    }
+    char ending = *at;
+    scanner->at = at + (ending != '\0');
+    *end = '\0';
+    *cell += strspn(*cell, " ");
+    return ending;
+}
+
+static bool scan_row(Sheet *sheet, Scanner *scanner, const char *name, Error *error) {
+    SheetRow row = {sheet->cell_count, 0, scanner->line};
+    for (char ending = ' '; ending && ending != '\n';) {
+        char *cell;
+        if ((ending = scan_cell(scanner, &cell)) == '"')
+            return FAIL(error, "%s:%zu: a quote opens here and never closes", name, row.line);
+        if (sheet->cell_count >= 4 * (size_t)MAX_JOBS)
+            return FAIL(error, "%s has more cells than the limit of %d", name, 4 * MAX_JOBS);
+        sheet->cells =
+            reserve(sheet->cells, &sheet->cell_capacity, sheet->cell_count + 1, sizeof(char *));
+        sheet->cells[sheet->cell_count++] = cell;
+        if (*cell)
+            row.count = sheet->cell_count - row.first;
+    }
+    sheet->cell_count = row.first + row.count;
+    sheet->rows = reserve(sheet->rows, &sheet->row_capacity, sheet->row_count + 1, sizeof row);
+    sheet->rows[sheet->row_count] = row;
+    sheet->row_count += row.count > 0;
+    return true;
+}
+
+bool sheet_split(Sheet *sheet, const char *name, char *text, Error *error) {
+    // Excel announces its separator in a first line such as "sep=;".
+    bool announced = !strncasecmp(text, "sep=", 4) && text[4] && text[4] != '"' && text[5] == '\n';
+    *sheet = (Sheet){.separator = (char)(announced ? text[4] : find_separator(text))};
+    Scanner scanner = {text + (announced ? 6 : 0), 1 + announced, sheet->separator};
+    for (; *scanner.at; scanner.line++) {
+        const char *first = scanner.at + strspn(scanner.at, " \t");
+        // "#" alone in the first cell is the heading of a column of row numbers.
+        bool is_header =
+            first[0] == '#' && first[1] == sheet->separator && first[1] != ' ' && !sheet->row_count;
+        if (starts_comment_line(first) && !is_header) {
+            scanner.at += strcspn(scanner.at, "\n");
+            scanner.at += *scanner.at == '\n';
+        } else if (!scan_row(sheet, &scanner, name, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void sheet_clear(Sheet *sheet) {
+    free(sheet->cells);
+    free(sheet->rows);
+    *sheet = (Sheet){0};
+}
+
+const char *sheet_cell(const Sheet *sheet, size_t row, size_t column) {
+    return column < sheet->rows[row].count ? sheet->cells[sheet->rows[row].first + column] : "";
+}
+
+bool sheet_is_numeric(const char *cell) {
+    static const char digits[] = "0123456789";
+    cell += *cell == '-' || *cell == '+';
+    size_t length = strspn(cell, "0123456789.,");
+    if (strcspn(cell, digits) >= length)
+        return false;
+    cell += length;
+    if (*cell == '/')
+        return !cell[1 + strspn(cell + 1, digits)];
+    if (*cell == 'e' || *cell == 'E')
+        cell += 1 + strspn(cell + 1, "+-");
+    return !cell[strspn(cell, digits)];
+}

@@ -1,0 +1,28 @@
+// Delimited text as rows of cells, whichever separator it was saved with.
+#pragma once
+
+#include "core/error.h"
+
+#include <stddef.h>
+
+typedef struct {
+    size_t first, count; // in Sheet.cells; empty cells at the end are not counted
+    size_t line;
+} SheetRow;
+
+// Comments and blank rows are left out. Zeroed is empty.
+typedef struct {
+    char separator; // ';', '\t', '|', ',' or ' ', which stands for any run of blanks
+    char **cells;   // trimmed and unquoted, inside the text that was split
+    SheetRow *rows;
+    size_t cell_count, cell_capacity, row_count, row_capacity;
+} Sheet;
+
+// Cuts up `text`, which must outlive the sheet. Clear the sheet afterwards, even on failure.
+bool sheet_split(Sheet *sheet, const char *name, char *text, Error *error);
+void sheet_clear(Sheet *sheet);
+
+const char *sheet_cell(const Sheet *sheet, size_t row, size_t column); // "" past the row's end
+
+// Whether the text has the look of a number, with a decimal point or comma.
+bool sheet_is_numeric(const char *cell);
