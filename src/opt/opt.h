@@ -4,11 +4,13 @@
 #include "core/schedule.h"
 
 typedef struct {
-    double deadline; // see core/budget.h; 0 for none
-    uint64_t work;   // a limit that needs no clock, in search nodes; 0 for none
-    size_t memory;   // bytes; 0 for a modest default
-    int threads;     // 0 for one
-    bool warm;       // schedule->machine holds an assignment to start from
+    double deadline;  // see core/budget.h; 0 for none
+    uint64_t work;    // a limit that needs no clock, as in solver.h; 0 for none
+    size_t memory;    // bytes; 0 for a modest default
+    int threads;      // 0 for one
+    bool warm;        // schedule->machine holds an assignment to start from
+    unsigned without; // rules to switch off; see rules.h
+    uint64_t *nodes;  // unless null, gets the work done
 } OptLimits;
 
 // Fills `schedule` with the best one found: machines, start times, value, and `optimal` if that is

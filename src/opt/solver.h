@@ -1,7 +1,8 @@
 // The offline optimum on machine integers, for inner loops.
 //
 // Outcomes depend on the arguments alone, never on earlier calls. A solver allocates only when it
-// meets a larger instance than before. `work` limits the search nodes; 0 is no limit.
+// meets a larger instance than before. `work` limits the search nodes; 0 is no limit. It counts
+// once for every 64 jobs, so that a value buys as many greedy passes (about 8 each) at any size.
 #pragma once
 
 #include "core/problem.h"
@@ -22,6 +23,7 @@ typedef struct Solver Solver; // one thread's workspace
 Solver *solver_new(size_t memory); // a cap in bytes for its caches; 0 for a modest default
 void solver_free(Solver *solver);
 uint64_t solver_nodes(const Solver *solver); // work done over its life, heuristics included
+void solver_switch_off(Solver *solver, unsigned rules); // see rules.h
 
 // Writes the best assignment found to `machine`, and returns whether it is proved optimal. If
 // `warm`, `machine` holds an assignment to start from, and the outcome is no worse.

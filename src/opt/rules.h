@@ -1,0 +1,25 @@
+// The rules and methods of the offline solver that can be switched off, to test or measure them.
+#pragma once
+
+#include "core/error.h"
+
+typedef enum {
+    RULE_LIFTING = 1 << 0,   // bounds from how many jobs some machines must hold
+    RULE_SUMS = 1 << 1,      // bitsets of the sums that the jobs can reach
+    RULE_FIRST_FIT = 1 << 2, // first fit decreasing under bisection
+    RULE_RESPLIT = 1 << 3,   // sharing out the jobs of two machines anew
+    RULE_SAND = 1 << 4,      // leaving out jobs that fit whatever else happens
+    RULE_DOMINANCE = 1 << 5, // skipping choices that an exchange of jobs shows to be no better
+    RULE_CACHE = 1 << 6,     // remembering sets of jobs that could not be packed
+    RULE_PLACE = 1 << 7,     // the search that places one job at a time
+    RULE_COMPLETE = 1 << 8,  // the search that completes one machine at a time
+    RULE_LP = 1 << 9,        // the bound from the linear program over patterns
+    RULE_DIVE = 1 << 10,     // building a schedule from that program's solution
+    RULE_SUBSETS = 1 << 11,  // listing every subset whose sum can still work
+    RULE_VECTORS = 1 << 12,  // vector instructions
+} Rule;
+
+enum { RULE_COUNT = 13 };
+
+// Reads names separated by commas into a set of rules. Null is the empty set.
+bool rules_parse(unsigned *rules, const char *names, Error *error);
