@@ -98,21 +98,12 @@ static bool open_files(Session *session, Error *error) {
 
 // Only the first rank reads the directory, so the others need no shared file system.
 static void share_restored(Session *session) {
-    Bytes note = {0};
-    char *recalled = session->recalled ? json_dumps(session->recalled, 0) : NULL;
-    bytes_put_double(&note, session_elapsed(session));
-    bytes_put_text(&note, recalled ? recalled : "");
-    free(recalled);
-    cluster_broadcast(&note);
+    json_t *elapsed = session->leads ? json_real(session_elapsed(session)) : NULL;
+    cluster_broadcast_json(&elapsed);
+    session->origin = clock_seconds() - json_real_value(elapsed);
+    json_decref(elapsed);
+    cluster_broadcast_json(&session->recalled);
     cluster_broadcast(&session->restored);
-    if (!session->leads) {
-        Reader reader = bytes_reader(&note);
-        session->origin = clock_seconds() - reader_double(&reader);
-        recalled = reader_text(&reader);
-        session->recalled = json_loads(recalled, 0, NULL);
-        free(recalled);
-    }
-    bytes_clear(&note);
 }
 
 Session *session_open(const Options *options, Error *error) {
@@ -123,7 +114,7 @@ Session *session_open(const Options *options, Error *error) {
     signals_catch();
     if (cluster_any(session->leads && !open_files(session, error))) {
         if (!session->leads)
-            error_set(error, "the first rank could not start");
+            error->message[0] = '\0'; // the first rank says why
         session_close(session);
         return NULL;
     }

@@ -1,5 +1,8 @@
 #include "core/cluster.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 static int rank = 0, size = 1, local_size = 1;
 
 int cluster_rank(void) {
@@ -107,6 +110,18 @@ static void broadcast_from(int root, Bytes *bytes) {
 
 void cluster_broadcast(Bytes *bytes) {
     broadcast_from(0, bytes);
+}
+
+void cluster_broadcast_json(json_t **json) {
+    char *text = rank == 0 && *json ? json_dumps(*json, JSON_ENCODE_ANY) : NULL;
+    Bytes bytes = {0};
+    if (text)
+        bytes_put(&bytes, text, strlen(text));
+    cluster_broadcast(&bytes);
+    if (rank > 0 && bytes.size > 0)
+        *json = json_loadb((const char *)bytes.data, bytes.size, JSON_DECODE_ANY, NULL);
+    bytes_clear(&bytes);
+    free(text);
 }
 
 void cluster_exchange(const Bytes *mine, Bytes *all) {

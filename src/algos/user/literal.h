@@ -1,0 +1,8 @@
+// What a Lua float means when it meets an exact number.
+#pragma once
+
+#include "core/rational.h"
+
+// The decimal that was typed (1.945 is 389/200). A float that has no short decimal but is a simple
+// fraction up to rounding, such as 2 - 1/3, is that fraction. `value` is finite.
+void literal_read(mpq_t number, double value);
