@@ -3,6 +3,7 @@
 #include "core/memory.h"
 
 #include <ctype.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdbool.h>
 #include <string.h>
