@@ -2,7 +2,6 @@
 
 #include "core/memory.h"
 
-#include <stdint.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>

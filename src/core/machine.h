@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdint.h>
 
 // The least of physical memory and the limits of this process's cgroup and its ancestors, in bytes.
 size_t machine_memory(void);
