@@ -107,7 +107,7 @@ static bool both_finite(Number a, Number b) {
 static double sign_or_infinity(Number a) {
     if (!isfinite(a.rough.value))
         return a.rough.value;
-    return amount_lt(AMOUNT_ZERO, a.exact) ? 1 : -(double)amount_lt(a.exact, AMOUNT_ZERO);
+    return amount_lt(AMOUNT_ZERO, a.exact) ? 1 : amount_lt(a.exact, AMOUNT_ZERO) ? -1 : 0;
 }
 
 static int push_result(lua_State *lua, StepKind kind, Number a, Number b) {
