@@ -1,0 +1,63 @@
+#include "algos/estimate.h"
+
+#include "core/memory.h"
+#include "core/pcg.h"
+
+#include <float.h>
+#include <math.h>
+
+static const double CONFIDENCE = 0.99;
+
+uint64_t estimate_default_samples(const Problem *problem, const Input *input) {
+    uint64_t steps = (input->size.count + 1) * (uint64_t)(problem->machines + 50);
+    return MAX(30, MIN(20000, 200000000 / steps));
+}
+
+// The empirical Bernstein bound of Maurer and Pontil, for values in 0..1. Unlike the normal
+// approximation it also holds when the mean rests on rare outcomes.
+static double half_width(double variance, double samples) {
+    double surprise = log(4 / (1 - CONFIDENCE));
+    return sqrt(2 * variance * surprise / samples) + 7 * surprise / (3 * (samples - 1));
+}
+
+// No schedule on identical machines has a larger value.
+static void largest_value(mpq_t largest, const Problem *problem, const Input *input) {
+    numbers_sum(largest, &input->size);
+    if (problem->objective == COVER) {
+        mpz_mul_ui(mpq_denref(largest), mpq_denref(largest), (unsigned long)problem->machines);
+        mpq_canonicalize(largest);
+    }
+}
+
+bool estimate_online(Player *player, const Problem *problem, const Input *input, Estimate *estimate,
+                     Schedule *online, Error *error) {
+    Pcg seeds = pcg_seeded(estimate->seed, 0x5a3b1e);
+    mpq_t sum, range, share;
+    mpq_inits(sum, range, share, NULL);
+    largest_value(range, problem, input);
+    Schedule later;
+    schedule_init(&later);
+    double mean = 0;
+    double squares = 0;
+    bool played = true;
+    for (uint64_t drawn = 0; played && drawn < estimate->samples; drawn++) {
+        Schedule *run = drawn == 0 ? online : &later;
+        played = player_replay(player, problem, input, pcg_next64(&seeds), run, error);
+        mpq_add(sum, sum, run->value);
+        mpq_div(share, run->value, range);
+        double step = mpq_get_d(share) - mean;
+        mean += step / (double)(drawn + 1);
+        squares += step * (mpq_get_d(share) - mean);
+    }
+    double samples = (double)estimate->samples;
+    double margin = half_width(squares / (samples - 1), samples);
+    double scale = fmin(mpq_get_d(range), DBL_MAX);
+    estimate->confidence = CONFIDENCE;
+    estimate->low = fmax(mean - margin, 0) * scale;
+    estimate->high = fmin(mean + margin, 1) * scale;
+    mpq_set_ui(share, estimate->samples, 1);
+    mpq_div(online->value, sum, share);
+    schedule_clear(&later);
+    mpq_clears(sum, range, share, NULL);
+    return played;
+}

@@ -1,0 +1,75 @@
+#include "adversary/score.h"
+#include "cli/command.h"
+#include "cli/report.h"
+#include "core/budget.h"
+#include "io/file.h"
+#include "io/joblist.h"
+
+// Any offline schedule proves a bound, so the search for the best one is cut off by default.
+static const double DEFAULT_SECONDS = 10;
+
+// Whether to read release times depends on the algorithm, and the algorithm on the machine count,
+// which the file may give. So the file is read as it is, and the times are asked for only if known.
+static Algorithm *read_case(const Options *options, Input *input, Error *error) {
+    int machines = 0;
+    Algorithm *algorithm = NULL;
+    bool counted = options->machines.count > 0 || options->speeds.count > 0;
+    if (counted) {
+        if (setup_machines(options, 0, &machines, error))
+            algorithm = setup_algorithm(options, options->algo, machines, error);
+        if (!algorithm)
+            return NULL;
+    }
+    JoblistOptions how = {options->column,
+                          algorithm ? algorithm->problem.realtime : options->realtime};
+    if (!joblist_read(options->operands[0], &how, input, &machines, error)) {
+        algorithm_free(algorithm);
+        return NULL;
+    }
+    if (!counted && setup_machines(options, machines, &machines, error))
+        algorithm = setup_algorithm(options, options->algo, machines, error);
+    return algorithm;
+}
+
+static bool score(Sequence *sequence, const Algorithm *algorithm, const Options *options,
+                  Error *error) {
+    problem_copy(&sequence->problem, &algorithm->problem);
+    double seconds = options->seconds > 0 ? options->seconds : DEFAULT_SECONDS;
+    OptLimits limits = {.deadline = clock_seconds() + seconds,
+                        .memory = options->memory,
+                        .threads = options->threads};
+    return score_sequence(sequence, algorithm, &limits, options->seed, error) ||
+           FAIL_AT(error, "%s", options->operands[0]);
+}
+
+static Status run(const Options *options, Error *error) {
+    if (options->output && !file_check_writable(options->output, error))
+        return STATUS_BAD_INPUT;
+    Sequence sequence;
+    sequence_init(&sequence);
+    Algorithm *algorithm = read_case(options, &sequence.input, error);
+    bool done = algorithm && score(&sequence, algorithm, options, error) &&
+                report_sequence(options, &sequence, algorithm, NULL, error);
+    Status status = sequence.offline.optimal ? STATUS_DONE : STATUS_UNFINISHED;
+    algorithm_free(algorithm);
+    sequence_clear(&sequence);
+    return done ? status : STATUS_BAD_INPUT;
+}
+
+const Command command_run = {
+    .name = "run",
+    .usage = "FILE --algo A -m M",
+    .summary = "score a job list",
+    .details = "Plays the jobs in FILE, or on standard input for -, against the algorithm in exact "
+               "arithmetic, and compares with the offline optimum. A promise that the algorithm "
+               "needs is taken from the jobs. If the optimum is not proved within --time (10s by "
+               "default), the ratio is still a lower bound and the status is 3.",
+    .flags = "algo machines speeds objective known-opt known-sum order arrival schedules column "
+             "time memory threads seed output json quiet",
+    .examples = "echo 1 1 2 | adversary run - --algo list -m 2\n"
+                "adversary run jobs.csv --algo kpt:alpha=1.9 -m 8 -o result.json\n"
+                "adversary run jobs.txt --algo slow-fast --speeds 1,2,4",
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run,
+};

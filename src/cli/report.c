@@ -1,0 +1,33 @@
+#include "cli/report.h"
+
+#include "io/result.h"
+#include "io/summary.h"
+
+static void print_summary(const Sequence *sequence, const Algorithm *algorithm) {
+    mpq_t bound;
+    mpq_init(bound);
+    summary_print_sequence(stdout, sequence,
+                           algorithm_proven_bound(algorithm, bound) ? bound : NULL);
+    mpq_clear(bound);
+    const char *keep = spec_get(&algorithm->spec, "keep");
+    if (algorithm->traits & ALGO_PARALLEL)
+        printf("The best of %zu schedules counts%s.\n", algorithm->schedules,
+               keep && keep[0] == 'f' ? "; guesses that cannot fit the optimum are left out" : "");
+}
+
+bool report_sequence(const Options *options, const Sequence *sequence, const Algorithm *algorithm,
+                     json_t *extra, Error *error) {
+    if (!options->json)
+        print_summary(sequence, algorithm);
+    bool delivered = true;
+    if (options->json || options->output) {
+        json_t *result = sequence_to_json(sequence);
+        if (extra)
+            json_object_update(result, extra);
+        setup_stamp(result, options, NULL);
+        delivered = setup_deliver(options, result, error);
+        json_decref(result);
+    }
+    json_decref(extra);
+    return delivered;
+}

@@ -1,0 +1,21 @@
+// The checker for sequences and optima.
+#pragma once
+
+#include "algos/algorithm.h"
+#include "core/sequence.h"
+
+typedef enum {
+    CLAIM_HOLDS,
+    CLAIM_HOLDS_BUT_OPTIMALITY, // all but "optimal", which is too hard to check; a ratio stands
+    CLAIM_REJECTED,             // the message says why, here and below
+    CLAIM_UNDECIDED,            // the proof rests on a promise that is too hard to check
+    CLAIM_UNPLAYABLE,           // the algorithm failed
+} ClaimVerdict;
+
+// `algorithm` is the one that the sequence names, on its problem. With a deadline the search for a
+// better offline schedule runs until then; without one, for a fixed number of steps.
+ClaimVerdict verify_sequence(const Sequence *sequence, const Algorithm *algorithm, double deadline,
+                             Error *error);
+
+ClaimVerdict verify_optimum(const Problem *problem, const Input *input, const Schedule *offline,
+                            double deadline, Error *error);
