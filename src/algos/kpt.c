@@ -1,6 +1,7 @@
 // ALG_alpha of Karger, Phillips and Torng (Definitions 2.2 and 7.1): the tallest machine k with
 // h_k + job <= alpha * ((1 - phi) * A_k + phi * mean), where A_k is the mean of the k shorter ones.
-#include "algos/algorithm.h"
+#include "algos/ceiling.h"
+#include "algos/rules.h"
 
 typedef struct {
     Factor alpha, phi;
@@ -8,14 +9,8 @@ typedef struct {
 
 static bool prepare(Algorithm *algorithm, Error *error) {
     Kpt *kpt = algorithm->rule;
-    mpq_t alpha, phi;
-    mpq_inits(alpha, phi, NULL);
-    bool valid = algorithm_parameter(algorithm, "alpha", "1", NULL, alpha, error) &&
-                 algorithm_parameter(algorithm, "phi", "0", "1", phi, error);
-    kpt->alpha = algorithm_factor(algorithm, alpha);
-    kpt->phi = algorithm_factor(algorithm, phi);
-    mpq_clears(alpha, phi, NULL);
-    return valid;
+    return rule_parameter(algorithm, "alpha", "1", NULL, &kpt->alpha, error) &&
+           rule_parameter(algorithm, "phi", "0", "1", &kpt->phi, error);
 }
 
 // The test with both sides multiplied by k, m and phi's denominator.
@@ -49,6 +44,16 @@ static int place(const Algorithm *algorithm, void *workspace, const Board *board
     return 0;
 }
 
+static bool proven_bound(const Algorithm *algorithm, mpq_t bound) {
+    const Kpt *kpt = algorithm->rule;
+    factor_to_mpq(bound, kpt->alpha);
+    CeilingCase fixed = {.size = algorithm->problem.machines};
+    if (algorithm->problem.objective == MAKESPAN && kpt->phi.numerator.bits == 0 &&
+        mpq_get_d(bound) >= CEILING_LEAST_COVERED && ceiling_proves(fixed, mpq_get_d(bound)))
+        return true;
+    return rule_guarded_bound(algorithm, kpt->alpha, bound);
+}
+
 const AlgorithmType algo_kpt = {
     .name = "kpt",
     .summary = "the tallest machine that stays within alpha times the mean of the shorter ones",
@@ -60,4 +65,5 @@ const AlgorithmType algo_kpt = {
     .rule_size = sizeof(Kpt),
     .prepare = prepare,
     .place = place,
+    .proven_bound = proven_bound,
 };

@@ -1,0 +1,8 @@
+// List's rule and ratios, which LPT shares when the jobs come sorted.
+#pragma once
+
+#include "algos/algorithm.h"
+
+int list_place(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
+               Error *error);
+bool list_bound(const Algorithm *algorithm, mpq_t bound);
