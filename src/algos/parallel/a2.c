@@ -13,9 +13,9 @@ typedef struct {
     int machines, core, block; // m, mu and m0
     int paired, classes;       // classes 1..l come two to a machine; 2l in all
     Factor upper[MOST_CLASSES];
-    Amount scale, limit, top[MOST_CLASSES]; // 4/3 + eps and each band's l+, times the scale
+    Amount scale, limit, top[MOST_CLASSES]; // 4/3 + eps and each class's l+, times the scale
     int by_floor[MOST_CLASSES];             // the classes by ascending l-
-    int *shares;                            // for each member, the machines of each band
+    int *shares;                            // for each member, the machines of each class
     size_t members, share_room;
 } Plan;
 

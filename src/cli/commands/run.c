@@ -8,8 +8,7 @@
 // Any offline schedule proves a bound, so the search for the best one is cut off by default.
 static const double DEFAULT_SECONDS = 10;
 
-// Whether to read release times depends on the algorithm, and the algorithm on the machine count,
-// which the file may give. So the file is read as it is, and the times are asked for only if known.
+// The algorithm says whether to read release times, unless it must wait for the file to give m.
 static Algorithm *read_case(const Options *options, Input *input, Error *error) {
     int machines = 0;
     Algorithm *algorithm = NULL;
@@ -20,8 +19,10 @@ static Algorithm *read_case(const Options *options, Input *input, Error *error) 
         if (!algorithm)
             return NULL;
     }
-    JoblistOptions how = {options->column,
-                          algorithm ? algorithm->problem.realtime : options->realtime};
+    JoblistOptions how = {.column = options->column,
+                          .realtime = algorithm ? algorithm->problem.realtime : options->realtime,
+                          .needs_machines = !counted,
+                          .quiet = options->quiet};
     if (!joblist_read(options->operands[0], &how, input, &machines, error)) {
         algorithm_free(algorithm);
         return NULL;
@@ -39,7 +40,7 @@ static bool score(Sequence *sequence, const Algorithm *algorithm, const Options 
                         .memory = options->memory,
                         .threads = options->threads};
     return score_sequence(sequence, algorithm, &limits, options->seed, error) ||
-           FAIL_AT(error, "%s", options->operands[0]);
+           FAIL_AT(error, "%s", file_name(options->operands[0]));
 }
 
 static Status run(const Options *options, Error *error) {

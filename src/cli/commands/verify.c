@@ -133,33 +133,34 @@ static void check_strategy(Finding *finding, const json_t *json, const char *dot
     strategy_clear(&strategy);
 }
 
-static bool check_as_dot(Finding *finding, const char *path) {
-    Error unused;
-    char *text = strcmp(path, "-") == 0 ? NULL : file_read_text(path, &unused);
-    bool is_dot = text && dot_is_binstretch(text);
-    if (is_dot)
-        check_strategy(finding, NULL, text);
-    free(text);
-    return is_dot;
+static void check_json(Finding *finding, const json_t *json, ResultKind kind,
+                       const Options *options) {
+    if (kind == RESULT_SEQUENCE)
+        check_sequence(finding, json, options);
+    else if (kind == RESULT_OPTIMUM)
+        check_optimum(finding, json, options);
+    else if (kind == RESULT_STRATEGY)
+        check_strategy(finding, json, NULL);
+    else
+        error_set(&finding->text, "only a sequence, a strategy or an optimum can be verified");
 }
 
 static void check_file(Finding *finding, const char *path, const Options *options) {
     *finding = (Finding){.status = STATUS_BAD_INPUT};
-    ResultKind kind = RESULT_OTHER;
-    json_t *json = result_read(path, &kind, &finding->text);
-    if (!json && !check_as_dot(finding, path))
+    char *text = file_read_text(path, &finding->text);
+    if (!text)
         return;
-    if (json && kind == RESULT_SEQUENCE)
-        check_sequence(finding, json, options);
-    else if (json && kind == RESULT_OPTIMUM)
-        check_optimum(finding, json, options);
-    else if (json && kind == RESULT_STRATEGY)
-        check_strategy(finding, json, NULL);
-    else if (json)
-        error_set(&finding->text, "only a sequence, a strategy or an optimum can be verified");
+    ResultKind kind = RESULT_OTHER;
+    bool is_dot = dot_is_binstretch(text);
+    json_t *json = is_dot ? NULL : result_parse(file_name(path), text, &kind, &finding->text);
+    if (is_dot)
+        check_strategy(finding, NULL, text);
+    free(text);
+    if (json)
+        check_json(finding, json, kind, options);
+    if ((json || is_dot) && finding->status == STATUS_BAD_INPUT)
+        error_prefix(&finding->text, "%s", file_name(path));
     json_decref(json);
-    if (finding->status == STATUS_BAD_INPUT)
-        error_prefix(&finding->text, "%s", path);
 }
 
 static void report(const Finding *finding, const char *path, const Options *options, json_t *rows) {
@@ -215,6 +216,6 @@ const Command command_verify = {
                 "adversary verify --quiet results/*.json\n"
                 "adversary verify mine.json --algo 'exec:python3 mine.py'",
     .least_operands = 1,
-    .most_operands = INT32_MAX,
+    .most_operands = -1,
     .run = run,
 };
