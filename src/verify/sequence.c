@@ -38,6 +38,8 @@ static bool check_promises(const Sequence *sequence, Error *error) {
     for (size_t job = 1; problem->decreasing && job < size->count; job++)
         if (mpq_cmp(size->at[job], size->at[job - 1]) > 0)
             return FAIL(error, "a promise is broken: job %zu is larger than the one before", job);
+    if (problem->knows_opt && mpq_sgn(problem->known_opt) <= 0)
+        return FAIL(error, "a promised optimum must be positive");
     mpq_t sum;
     mpq_init(sum);
     numbers_sum(sum, size);
@@ -141,16 +143,32 @@ static ClaimVerdict check_optimal(const Problem *problem, const Input *input,
     return CLAIM_UNDECIDED;
 }
 
+bool verify_offline_arithmetic(const Problem *problem, const Input *input, const Schedule *offline,
+                               Error *error) {
+    return check_jobs(problem, input, 0, error) &&
+           check_value("offline", problem, input, offline, true, error);
+}
+
+bool verify_sequence_arithmetic(const Sequence *sequence, Error *error) {
+    const Problem *problem = &sequence->problem;
+    const Input *input = &sequence->input;
+    if (input->size.count == 0)
+        return FAIL(error, "there are no jobs");
+    if (mpq_sgn(sequence->online.value) < 0)
+        return FAIL(error, "the online value is negative");
+    bool one_schedule = sequence->online_kind == ONLINE_SCHEDULE;
+    return check_jobs(problem, input, 1, error) &&
+           check_value("online", problem, input, &sequence->online, one_schedule, error) &&
+           check_value("offline", problem, input, &sequence->offline, true, error) &&
+           check_ratio(sequence, error);
+}
+
 ClaimVerdict verify_sequence(const Sequence *sequence, const Algorithm *algorithm, double deadline,
                              Error *error) {
     const Problem *problem = &sequence->problem;
     const Input *input = &sequence->input;
-    bool one_schedule = sequence->online_kind == ONLINE_SCHEDULE;
-    bool sound = (input->size.count > 0 || FAIL(error, "there are no jobs")) &&
-                 check_jobs(problem, input, 1, error) && check_model(sequence, algorithm, error) &&
-                 check_value("online", problem, input, &sequence->online, one_schedule, error) &&
-                 check_value("offline", problem, input, &sequence->offline, true, error) &&
-                 check_promises(sequence, error) && check_ratio(sequence, error);
+    bool sound = check_model(sequence, algorithm, error) &&
+                 verify_sequence_arithmetic(sequence, error) && check_promises(sequence, error);
     ClaimVerdict verdict = sound ? check_play(sequence, algorithm, error) : CLAIM_REJECTED;
     if (verdict != CLAIM_HOLDS)
         return verdict;
@@ -162,8 +180,7 @@ ClaimVerdict verify_sequence(const Sequence *sequence, const Algorithm *algorith
 
 ClaimVerdict verify_optimum(const Problem *problem, const Input *input, const Schedule *offline,
                             double deadline, Error *error) {
-    if (!check_jobs(problem, input, 0, error) ||
-        !check_value("offline", problem, input, offline, true, error))
+    if (!verify_offline_arithmetic(problem, input, offline, error))
         return CLAIM_REJECTED;
     return check_optimal(problem, input, offline, false, deadline, error);
 }

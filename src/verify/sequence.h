@@ -19,3 +19,9 @@ ClaimVerdict verify_sequence(const Sequence *sequence, const Algorithm *algorith
 
 ClaimVerdict verify_optimum(const Problem *problem, const Input *input, const Schedule *offline,
                             double deadline, Error *error);
+
+// The parts of the two that need neither the algorithm nor a search: the schedules are feasible and
+// bear out the stated values and ratio.
+bool verify_sequence_arithmetic(const Sequence *sequence, Error *error);
+bool verify_offline_arithmetic(const Problem *problem, const Input *input, const Schedule *offline,
+                               Error *error);

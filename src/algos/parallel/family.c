@@ -4,21 +4,21 @@
 
 #include <string.h>
 
-void sheet_init(Sheet *sheet, int machines) {
-    *sheet = (Sheet){.load = NEW(Amount, machines)};
+void draft_init(Draft *draft, int machines) {
+    *draft = (Draft){.load = NEW(Amount, machines)};
 }
 
-void sheet_clear(Sheet *sheet) {
-    free(sheet->load);
-    free(sheet->machine);
+void draft_clear(Draft *draft) {
+    free(draft->load);
+    free(draft->machine);
 }
 
-void sheet_restart(Sheet *sheet, size_t jobs) {
-    while (sheet->placed > 0)
-        sheet->load[sheet->machine[--sheet->placed]] = AMOUNT_ZERO;
-    sheet->makespan = AMOUNT_ZERO;
-    if (jobs >= sheet->capacity)
-        sheet->machine = reserve(sheet->machine, &sheet->capacity, jobs + 1, sizeof(int));
+void draft_restart(Draft *draft, size_t jobs) {
+    while (draft->placed > 0)
+        draft->load[draft->machine[--draft->placed]] = AMOUNT_ZERO;
+    draft->makespan = AMOUNT_ZERO;
+    if (jobs >= draft->capacity)
+        draft->machine = reserve(draft->machine, &draft->capacity, jobs + 1, sizeof(int));
 }
 
 // No schedule ends before its largest job or before the mean load.
@@ -32,17 +32,17 @@ static bool is_unbeatable(const Race *race) {
     return amount_le(amount_times(race->outcome->value, race->machines), total);
 }
 
-void race_enter(Race *race, const Sheet *sheet, size_t index, size_t mark) {
+void race_enter(Race *race, const Draft *draft, size_t index, size_t mark) {
     Outcome *outcome = race->outcome;
     size_t count = race->feed->count;
     if (outcome->every)
-        memcpy(outcome->every + index * count, sheet->machine, count * sizeof(int));
-    if (sheet->placed < count || (race->found && amount_le(outcome->value, sheet->makespan))) {
+        memcpy(outcome->every + index * count, draft->machine, count * sizeof(int));
+    if (draft->placed < count || (race->found && amount_le(outcome->value, draft->makespan))) {
         amount_release(mark);
         return;
     }
-    outcome->value = sheet->makespan;
-    memcpy(outcome->machine, sheet->machine, count * sizeof(int));
+    outcome->value = draft->makespan;
+    memcpy(outcome->machine, draft->machine, count * sizeof(int));
     race->found = true;
     race->unbeatable = !outcome->every && is_unbeatable(race);
 }

@@ -37,16 +37,16 @@ typedef struct {
     int *machine; // of each job placed
     size_t placed, capacity;
     Amount makespan;
-} Sheet;
+} Draft;
 
-void sheet_init(Sheet *sheet, int machines);
-void sheet_clear(Sheet *sheet);
-void sheet_restart(Sheet *sheet, size_t jobs);
+void draft_init(Draft *draft, int machines);
+void draft_clear(Draft *draft);
+void draft_restart(Draft *draft, size_t jobs);
 
-static inline void sheet_put(Sheet *sheet, int machine, Amount job) {
-    sheet->machine[sheet->placed++] = machine;
-    sheet->load[machine] = amount_add(sheet->load[machine], job);
-    sheet->makespan = amount_max(sheet->makespan, sheet->load[machine]);
+static inline void draft_put(Draft *draft, int machine, Amount job) {
+    draft->machine[draft->placed++] = machine;
+    draft->load[machine] = amount_add(draft->load[machine], job);
+    draft->makespan = amount_max(draft->makespan, draft->load[machine]);
 }
 
 // The best of the schedules that were played so far.
@@ -63,7 +63,7 @@ static inline bool race_is_lost(const Race *race, Amount makespan) {
 
 // Enters schedule number `index`, finished or given up. Amounts made since `mark` are released
 // unless the outcome holds one.
-void race_enter(Race *race, const Sheet *sheet, size_t index, size_t mark);
+void race_enter(Race *race, const Draft *draft, size_t index, size_t mark);
 
 // Jobs sorted into classes by size. Class c reaches up to upper[c] times the optimum.
 typedef struct {

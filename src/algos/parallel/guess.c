@@ -31,7 +31,7 @@ typedef struct {
     Era *eras; // the first h are the first era of each guess
     size_t era_count, desk_count, era_room;
     size_t *current;  // the era of each guess
-    Sheet own, whole; // an era's view of a schedule, and the schedule
+    Draft own, whole; // an era's view of a schedule, and the schedule
     Heap fallback;
 } Office;
 
@@ -91,8 +91,8 @@ static void *open_office(const Algorithm *algorithm, Error *error) {
     office->rule = algorithm->rule;
     office->machines = algorithm->problem.machines;
     office->current = NEW(size_t, office->rule->guesses);
-    sheet_init(&office->own, office->machines);
-    sheet_init(&office->whole, office->machines);
+    draft_init(&office->own, office->machines);
+    draft_init(&office->whole, office->machines);
     return office;
 }
 
@@ -103,8 +103,8 @@ static void close_office(void *workspace) {
     free(office->eras);
     free(office->current);
     free(office->fallback.at);
-    sheet_clear(&office->own);
-    sheet_clear(&office->whole);
+    draft_clear(&office->own);
+    draft_clear(&office->whole);
     free(office);
 }
 
@@ -118,7 +118,7 @@ static int propose(Office *office, const Era *era, size_t job) {
 }
 
 static void begin(Office *office, const Era *era, size_t member) {
-    sheet_restart(&office->own, office->feed->count);
+    draft_restart(&office->own, office->feed->count);
     office->rule->family.kind->start(era->desk, member);
 }
 
@@ -127,7 +127,7 @@ static size_t failure_of(Office *office, const Era *era, size_t member) {
     begin(office, era, member);
     size_t job = era->first;
     for (int machine; (machine = propose(office, era, job)) >= 0; job++)
-        sheet_put(&office->own, machine, office->feed->size[job]);
+        draft_put(&office->own, machine, office->feed->size[job]);
     amount_release(mark);
     return job;
 }
@@ -214,7 +214,7 @@ static int fall_back(Office *office, Amount job) {
 // The job that opens a later era is placed already. Two machines swap names, so that it lies where
 // the member would have put it.
 static void play_era(Office *office, const Era *era, size_t member, const Race *race) {
-    Sheet *whole = &office->whole;
+    Draft *whole = &office->whole;
     begin(office, era, member);
     office->fallback.count = 0;
     int wanted = 0;
@@ -225,14 +225,14 @@ static void play_era(Office *office, const Era *era, size_t member, const Race *
         if (machine < 0)
             machine = fall_back(office, size);
         else
-            sheet_put(&office->own, machine, size);
+            draft_put(&office->own, machine, size);
         if (job < whole->placed) {
             wanted = machine;
             actual = whole->machine[job];
         } else if (machine == wanted || machine == actual)
-            sheet_put(whole, wanted + actual - machine, size);
+            draft_put(whole, wanted + actual - machine, size);
         else
-            sheet_put(whole, machine, size);
+            draft_put(whole, machine, size);
     }
 }
 
@@ -253,7 +253,7 @@ static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, 
         size_t guess = (lowest + turn / members) % h;
         size_t member = family_turn(turn % members, office->eras[office->current[guess]].likely);
         size_t mark = amount_mark();
-        sheet_restart(&office->whole, feed->count);
+        draft_restart(&office->whole, feed->count);
         size_t era = guess;
         do {
             play_era(office, &office->eras[era], member, &race);

@@ -8,7 +8,7 @@ enum { MOST_TRACED = 200 };
 typedef struct {
     const Family *family;
     void *desk;
-    Sheet sheet;
+    Draft draft;
 } Office;
 
 static bool prepare_with(Algorithm *algorithm, bool (*build)(Algorithm *, Amount, Error *),
@@ -54,14 +54,14 @@ static void *open_office(const Algorithm *algorithm, Error *error) {
     Office *office = NEW(Office, 1);
     office->family = algorithm->rule;
     office->desk = office->family->kind->open(office->family->plan, error);
-    sheet_init(&office->sheet, algorithm->problem.machines);
+    draft_init(&office->draft, algorithm->problem.machines);
     return office;
 }
 
 static void close_office(void *workspace) {
     Office *office = workspace;
     office->family->kind->close(office->desk);
-    sheet_clear(&office->sheet);
+    draft_clear(&office->draft);
     free(office);
 }
 
@@ -69,7 +69,7 @@ static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, 
                  Error *error) {
     Office *office = workspace;
     const FamilyKind *kind = office->family->kind;
-    Sheet *sheet = &office->sheet;
+    Draft *draft = &office->draft;
     size_t likely = kind->load(office->desk, feed->size, feed->count, feed->setting.known_opt);
     Race race = {.feed = feed, .outcome = outcome, .machines = algorithm->problem.machines};
     for (size_t turn = 0; turn < office->family->members && !race.unbeatable; turn++) {
@@ -80,11 +80,11 @@ static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, 
             amount_release(mark);
             continue;
         }
-        sheet_restart(sheet, feed->count);
+        draft_restart(draft, feed->count);
         kind->start(office->desk, member);
-        for (size_t job = 0; job < feed->count && !race_is_lost(&race, sheet->makespan); job++)
-            sheet_put(sheet, kind->assign(office->desk, job), feed->size[job]);
-        race_enter(&race, sheet, member, mark);
+        for (size_t job = 0; job < feed->count && !race_is_lost(&race, draft->makespan); job++)
+            draft_put(draft, kind->assign(office->desk, job), feed->size[job]);
+        race_enter(&race, draft, member, mark);
     }
     return true;
 }
