@@ -34,7 +34,7 @@ static OptAnswer search_in_parts(Solver *solver, Search *search, const Jobs *job
     for (int part = 0; part < parts; part++) {
         Solver *helper = solver->helpers[part];
         helper->nodes = 0;
-        meter_start(helper, work_left(solver), 1);
+        work_start(helper, work_left(solver), 1);
         helper->pcg = pcg_seeded(seed, (uint64_t)part);
         helper->part = part;
         helper->parts = parts;

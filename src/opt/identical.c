@@ -29,9 +29,9 @@ static void try_first_fit(Bracket *bracket) {
 }
 
 static OptAnswer probe(Bracket *bracket, Search *search, int64_t cost, uint64_t effort) {
-    uint64_t outer = meter_narrow(bracket->solver, effort);
+    uint64_t outer = work_narrow(bracket->solver, effort);
     OptAnswer answer = bracket_probe(bracket, search, cost);
-    meter_widen(bracket->solver, outer);
+    work_widen(bracket->solver, outer);
     if (answer == OPT_YES)
         bracket_polish(bracket, QUICK_WIDTH);
     return answer;
@@ -64,9 +64,9 @@ static void narrow(Bracket *bracket) {
         try_first_fit(bracket);
     uint64_t effort = FIRST_EFFORT + 2 * (uint64_t)jobs->count;
     for (int round = 0; bracket_goes_on(bracket); round++, effort *= 2) {
-        uint64_t outer = meter_narrow(solver, effort);
+        uint64_t outer = work_narrow(solver, effort);
         bracket_polish(bracket, QUICK_WIDTH + MIN(round, 20));
-        meter_widen(solver, outer);
+        work_widen(solver, outer);
         squeeze(bracket, place_jobs, effort);
     }
 }

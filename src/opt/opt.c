@@ -54,9 +54,9 @@ static void solve_rounded(Task *task, int64_t *size) {
         schedule_evaluate(task->schedule, task->problem, task->input);
         schedule_copy(&given, task->schedule);
     }
-    uint64_t outer = meter_narrow(task->solver, work_left(task->solver) / 4 * 3);
+    uint64_t outer = work_narrow(task->solver, work_left(task->solver) / 4 * 3);
     solve_on_integers(task, size, unit, (int64_t)exact->count);
-    meter_widen(task->solver, outer);
+    work_widen(task->solver, outer);
     if (task->warm) {
         schedule_evaluate(task->schedule, task->problem, task->input);
         int order = mpq_cmp(given.value, task->schedule->value);
@@ -184,7 +184,7 @@ void opt_solve(const Problem *problem, const Input *input, const OptLimits *limi
     if (!task.warm)
         schedule_resize(schedule, input->size.count);
     numbers_truncate(&schedule->start, 0);
-    meter_start(task.solver, limits->work, (int)input->size.count);
+    work_start(task.solver, limits->work, (int)input->size.count);
     bool identical = problem->speeds.count == 0 && input->release.count == 0;
     bool proved = identical ? solve_identical(&task) : solve_in_general(&task, task.bound);
     if (input->release.count > 0)

@@ -15,7 +15,7 @@ static const Amount *amounts_of(Solver *solver, const int64_t *numbers, int coun
 bool solver_optimise(Solver *solver, const Instance *instance, int *machine, bool warm,
                      uint64_t work) {
     int count = instance->count;
-    meter_start(solver, work, count);
+    work_start(solver, work, count);
     if (!instance->speed && !instance->release) {
         int64_t low = 0;
         int64_t cost = 0;
@@ -37,7 +37,7 @@ bool solver_optimise(Solver *solver, const Instance *instance, int *machine, boo
 
 OptAnswer solver_decide(Solver *solver, const Instance *instance, int64_t limit, int *machine,
                         bool warm, uint64_t work) {
-    meter_start(solver, work, instance->count);
+    work_start(solver, work, instance->count);
     solver->nodes++;
     bool cover = instance->objective == COVER;
     int64_t total = 0;

@@ -41,7 +41,7 @@ void *scratch_next_block(Solver *solver, size_t bytes) {
     return solver->blocks[block];
 }
 
-void meter_start(Solver *solver, uint64_t work, int jobs) {
+void work_start(Solver *solver, uint64_t work, int jobs) {
     uint64_t nodes = 0;
     if (work == 0 || __builtin_mul_overflow(work, (uint64_t)MAX(1, jobs / JOBS_PER_WORK), &nodes) ||
         __builtin_add_overflow(nodes, solver->nodes, &solver->stop_at))
@@ -52,7 +52,7 @@ void meter_start(Solver *solver, uint64_t work, int jobs) {
     solver->pcg = pcg_seeded(1, 0);
 }
 
-bool meter_check(Solver *solver) {
+bool work_check(Solver *solver) {
     if (solver->nodes >= solver->stop_at || solver->interrupted)
         return false;
     solver->interrupted = solver->deadline > 0 && out_of_time(solver->deadline);

@@ -58,22 +58,22 @@ static inline void *scratch_take(Solver *solver, size_t bytes) {
     ((Type *)memset(SCRATCH(solver, Type, count), 0, (size_t)(count) * sizeof(Type)))
 
 // Begins a call that may do `work` nodes for every 64 jobs; 0 is no limit.
-void meter_start(Solver *solver, uint64_t work, int jobs);
+void work_start(Solver *solver, uint64_t work, int jobs);
 
-bool meter_check(Solver *solver);
+bool work_check(Solver *solver);
 
 // Counts work, and says whether more may follow.
 static inline bool spend(Solver *solver, uint64_t nodes) {
     solver->nodes += nodes;
-    return solver->nodes < solver->next_check || meter_check(solver);
+    return solver->nodes < solver->next_check || work_check(solver);
 }
 
 static inline uint64_t work_left(const Solver *solver) {
     return solver->stop_at > solver->nodes ? solver->stop_at - solver->nodes : 0;
 }
 
-// Allows at most `nodes` more, until meter_widen is given the value returned.
-static inline uint64_t meter_narrow(Solver *solver, uint64_t nodes) {
+// Allows at most `nodes` more, until work_widen is given the value returned.
+static inline uint64_t work_narrow(Solver *solver, uint64_t nodes) {
     uint64_t outer = solver->stop_at;
     if (nodes < work_left(solver))
         solver->stop_at = solver->nodes + nodes;
@@ -81,7 +81,7 @@ static inline uint64_t meter_narrow(Solver *solver, uint64_t nodes) {
     return outer;
 }
 
-static inline void meter_widen(Solver *solver, uint64_t outer) {
+static inline void work_widen(Solver *solver, uint64_t outer) {
     solver->stop_at = outer;
 }
 
