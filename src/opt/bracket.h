@@ -1,7 +1,7 @@
 // The optimum on identical machines, held between a bound and the best schedule so far.
 #pragma once
 
-#include "opt/jobs.h"
+#include "opt/search.h"
 
 // Only costs from `low` up to but not including `high` are still of interest. To decide a limit,
 // start with just that one. Then `low` rises by proof, and `high` falls with each better schedule.
@@ -12,9 +12,6 @@ typedef struct {
     int64_t cost; // of `machine`; INT64_MAX before there is one
     int *machine, *trial;
 } Bracket;
-
-// A complete search, as in place.h. There is at least one job, and the slack is not negative.
-typedef OptAnswer Search(Solver *solver, const Jobs *jobs, int64_t limit, int *machine);
 
 static inline bool bracket_is_open(const Bracket *bracket) {
     return bracket->low < bracket->high;
@@ -33,3 +30,6 @@ void bracket_polish(Bracket *bracket, int width);
 
 // Asks a search, on every thread, whether this cost can be met, and narrows the bracket.
 OptAnswer bracket_probe(Bracket *bracket, Search *search, int64_t cost);
+
+// The same for a search whose tables are about all the jobs, so that none may be left out.
+OptAnswer bracket_probe_all(Bracket *bracket, Search *search, const void *tables, int64_t cost);

@@ -3,9 +3,10 @@
 #include "opt/bounds.h"
 #include "opt/bracket.h"
 #include "opt/greedy.h"
-#include "opt/place.h"
+#include "opt/subsets.h"
+#include "opt/sums.h"
 
-enum { FIRST_EFFORT = 256, QUICK_WIDTH = 8, FIRST_FIT_TRIES = 10 };
+enum { FIRST_EFFORT = 256, QUICK_WIDTH = 8, FIRST_FIT_TRIES = 10, TABLE_EFFORT = 1 << 14 };
 
 static int64_t midway(int64_t low, int64_t high) {
     return low + (high - low - 1) / 2;
@@ -55,6 +56,43 @@ static void squeeze(Bracket *bracket, Search *search, uint64_t effort) {
     }
 }
 
+// Bisects on the linear program, from the bound up, since that is where the optimum tends to be.
+static void climb(Bracket *bracket, uint64_t effort) {
+    int64_t cost = bracket->low;
+    for (int step = 0; bracket_goes_on(bracket); step++) {
+        if (probe(bracket, search_by_patterns, cost, effort) == OPT_UNKNOWN)
+            break;
+        cost = step % 2 ? midway(bracket->low, bracket->high) : bracket->high - 1;
+    }
+}
+
+// One turn for each method. None knows beforehand how long it needs, so the turns get longer.
+static void take_turns(Bracket *bracket, int round, uint64_t effort) {
+    Solver *solver = bracket->solver;
+    const Jobs *jobs = &bracket->jobs;
+    uint64_t outer = work_narrow(solver, effort);
+    bracket_polish(bracket, QUICK_WIDTH + MIN(round, 28));
+    work_widen(solver, outer);
+    if (uses(solver, RULE_SUMS) && round > 0 && bracket_goes_on(bracket)) {
+        work_narrow(solver, effort / 4);
+        bracket->low = sums_round_bound(solver, jobs, bracket->low, bracket->high);
+        work_widen(solver, outer);
+    }
+    if (uses(solver, RULE_PLACE))
+        squeeze(bracket, search_by_job, round < 2 ? effort : effort / 4);
+    if (uses(solver, RULE_COMPLETE))
+        squeeze(bracket, search_by_machine, effort);
+    if (effort < TABLE_EFFORT)
+        return;
+    if (uses(solver, RULE_SUBSETS) && subsets_suit(jobs)) {
+        work_narrow(solver, 32 * effort);
+        subsets_narrow(bracket);
+        work_widen(solver, outer);
+    }
+    if (uses(solver, RULE_LP))
+        climb(bracket, 16 * effort);
+}
+
 static void narrow(Bracket *bracket) {
     Solver *solver = bracket->solver;
     const Jobs *jobs = &bracket->jobs;
@@ -63,12 +101,8 @@ static void narrow(Bracket *bracket) {
     if (uses(solver, RULE_FIRST_FIT))
         try_first_fit(bracket);
     uint64_t effort = FIRST_EFFORT + 2 * (uint64_t)jobs->count;
-    for (int round = 0; bracket_goes_on(bracket); round++, effort *= 2) {
-        uint64_t outer = work_narrow(solver, effort);
-        bracket_polish(bracket, QUICK_WIDTH + MIN(round, 20));
-        work_widen(solver, outer);
-        squeeze(bracket, place_jobs, effort);
-    }
+    for (int round = 0; bracket_goes_on(bracket); round++, effort *= 3)
+        take_turns(bracket, round, effort);
 }
 
 // A job of at least the mean load has a machine to itself in some optimal schedule, since whatever

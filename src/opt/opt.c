@@ -163,16 +163,8 @@ static Solver *solver_within(const OptLimits *limits) {
     Solver *solver = solver_new(limits->memory);
     solver->without = limits->without;
     solver->deadline = limits->deadline;
-    if (limits->threads < 2)
-        return solver;
-    solver->helper_count = limits->threads;
-    solver->helpers = NEW(Solver *, limits->threads);
-    solver->memory /= 2;
-    for (int i = 0; i < limits->threads; i++) {
-        solver->helpers[i] = solver_new(solver->memory / limits->threads + 1);
-        solver->helpers[i]->without = limits->without;
-        solver->helpers[i]->deadline = limits->deadline;
-    }
+    if (limits->threads > 1)
+        solver_add_threads(solver, limits->threads);
     return solver;
 }
 

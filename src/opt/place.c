@@ -1,4 +1,4 @@
-#include "opt/place.h"
+#include "opt/search.h"
 
 enum { NONE = -1, LEVELS_SHARED = 8 };
 
@@ -137,7 +137,9 @@ static OptAnswer descend(Solver *solver, Placing *placing, int64_t slack, int *m
     }
 }
 
-OptAnswer place_jobs(Solver *solver, const Jobs *jobs, int64_t limit, int *machine) {
+OptAnswer search_by_job(Solver *solver, const Question *question, int *machine) {
+    const Jobs *jobs = &question->jobs;
+    int64_t limit = question->limit;
     ScratchMark mark = solver->top;
     Placing placing = {.jobs = jobs, .dominance = uses(solver, RULE_DOMINANCE)};
     placing.room = SCRATCH(solver, int64_t, jobs->machines);

@@ -12,6 +12,14 @@ Solver *solver_new(size_t memory) {
     return solver;
 }
 
+void solver_add_threads(Solver *solver, int threads) {
+    solver->helper_count = threads;
+    solver->helpers = NEW(Solver *, threads);
+    solver->memory = solver->memory / 2 + 1;
+    for (int i = 0; i < threads; i++)
+        solver->helpers[i] = solver_new(solver->memory / threads + 1);
+}
+
 void solver_free(Solver *solver) {
     if (!solver)
         return;

@@ -30,12 +30,15 @@ struct Solver {
     // A search that is shared among threads takes only its own part of the tree.
     int part, parts;
     const atomic_bool *settled; // another part has found the answer
-    Solver **helpers;           // one for each further thread
+    Solver **helpers;           // one for each thread
     int helper_count;
 
     char *blocks[SCRATCH_BLOCKS]; // each twice as large as the one before
     ScratchMark top;
 };
+
+// From now on long searches are shared among so many threads, which share the memory too.
+void solver_add_threads(Solver *solver, int threads);
 
 static inline bool uses(const Solver *solver, Rule rule) {
     return !(solver->without & rule);

@@ -124,3 +124,8 @@ Value brute_force(const Instance *instance) {
     free(alone);
     return optimum;
 }
+
+int test_scale(void) {
+    const char *scale = getenv("ADVERSARY_TEST_SCALE");
+    return scale ? (int)MAX(strtol(scale, NULL, 10), 1) : 1;
+}

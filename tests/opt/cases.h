@@ -29,3 +29,6 @@ Value value_of(const Instance *instance, const int *machine);
 Value brute_force(const Instance *instance); // over all subsets, so for a dozen jobs at most
 bool value_equal(Value a, Value b);
 bool value_worse(const Instance *instance, Value a, Value b);
+
+// How many times the usual number of cases to try: $ADVERSARY_TEST_SCALE, or 1.
+int test_scale(void);

@@ -1,0 +1,126 @@
+// On small cases the heuristics leave the searches nothing to do, so each is tried here on its own.
+#include "opt/bounds.h"
+#include "opt/cases.h"
+#include "opt/subsets.h"
+#include "opt/sums.h"
+
+#include <criterion/criterion.h>
+
+// A case without zeros and in order, as the methods need it.
+static Jobs draw_jobs(Solver *solver, Case *drawn, Pcg *pcg, int machines, int count) {
+    case_draw(drawn, pcg, machines, count);
+    work_start(solver, 0, count);
+    const int *order = order_descending(solver, drawn->size, count);
+    int64_t *size = SCRATCH(solver, int64_t, count);
+    for (int job = 0; job < count; job++)
+        size[job] = MAX(drawn->size[order[job]], 1);
+    drawn->instance.size = size;
+    return jobs_of(solver, drawn->instance.objective == COVER, machines, size, count);
+}
+
+static Bracket open_bracket(Solver *solver, const Jobs *jobs) {
+    Bracket bracket = {solver,
+                       *jobs,
+                       bound_by_counting(solver, jobs),
+                       INT64_MAX,
+                       INT64_MAX,
+                       SCRATCH_ZEROS(solver, int, jobs->count),
+                       SCRATCH(solver, int, jobs->count)};
+    bracket.high = bracket.cost = jobs_cost(solver, jobs, bracket.machine);
+    return bracket;
+}
+
+// Returns whether the search gave both answers; only the linear program may decline.
+static bool check_search(Solver *solver, const Case *drawn, const Jobs *jobs, Search *search,
+                         int64_t optimum) {
+    Bracket bracket = open_bracket(solver, jobs);
+    int64_t cost = as_cost(jobs->cover, optimum);
+    cr_assert_leq(bracket.low, cost);
+    OptAnswer below = bracket.low < cost ? bracket_probe(&bracket, search, cost - 1) : OPT_NO;
+    OptAnswer at = bracket_probe(&bracket, search, cost);
+    cr_assert(below != OPT_YES && at != OPT_NO);
+    cr_assert(at == OPT_UNKNOWN || value_of(&drawn->instance, bracket.machine).work == optimum);
+    bool decided = below == OPT_NO && at == OPT_YES;
+    cr_assert(decided || search == search_by_patterns);
+    return decided;
+}
+
+static void check_subsets(Solver *solver, const Case *drawn, const Jobs *jobs, int64_t optimum) {
+    Bracket bracket = open_bracket(solver, jobs);
+    subsets_narrow(&bracket);
+    cr_assert_eq(bracket.low, as_cost(jobs->cover, optimum));
+    cr_assert_eq(value_of(&drawn->instance, bracket.machine).work, optimum);
+}
+
+Test(methods, each_agrees_with_brute_force_with_any_rules_off) {
+    Pcg pcg = pcg_seeded(6, 1);
+    Solver *solver = solver_new(0);
+    int decided = 0;
+    const int rounds = 2000 * test_scale();
+    for (int round = 0; round < rounds; round++) {
+        Case drawn = {0};
+        int machines = 2 + pcg_below(&pcg, 4);
+        Jobs jobs = draw_jobs(solver, &drawn, &pcg, machines, 5 + pcg_below(&pcg, 6));
+        solver_switch_off(solver, round % 2 ? pcg_next(&pcg) & ~RULE_DIVE : 0);
+        int64_t optimum = brute_force(&drawn.instance).work;
+        check_search(solver, &drawn, &jobs, search_by_job, optimum);
+        check_search(solver, &drawn, &jobs, search_by_machine, optimum);
+        decided += check_search(solver, &drawn, &jobs, search_by_patterns, optimum);
+        check_subsets(solver, &drawn, &jobs, optimum);
+    }
+    cr_assert_gt(decided, rounds / 10 * 9);
+    solver_free(solver);
+}
+
+// The cache, the bitsets and the threads come into play only past the reach of brute force.
+Test(methods, agree_with_each_other_on_larger_cases_and_on_threads) {
+    Pcg pcg = pcg_seeded(7, 1);
+    Solver *plain = solver_new(0);
+    Solver *solvers[] = {solver_new(0), solver_new(0)};
+    solver_add_threads(solvers[1], 3);
+    solver_switch_off(plain, ~(unsigned)RULE_PLACE);
+    int compared = 0;
+    for (int round = 0; round < 400 * test_scale(); round++) {
+        Case drawn = {0};
+        Solver *solver = solvers[round % 4 == 0];
+        int machines = 3 + pcg_below(&pcg, 6);
+        Jobs jobs = draw_jobs(solver, &drawn, &pcg, machines, 12 + pcg_below(&pcg, 9));
+        if (!solver_optimise(plain, &drawn.instance, drawn.machine, false, 300000))
+            continue;
+        int64_t optimum = value_of(&drawn.instance, drawn.machine).work;
+        check_search(solver, &drawn, &jobs, search_by_job, optimum);
+        check_search(solver, &drawn, &jobs, search_by_machine, optimum);
+        check_search(solver, &drawn, &jobs, search_by_patterns, optimum);
+        if (subsets_suit(&jobs))
+            check_subsets(solver, &drawn, &jobs, optimum);
+        compared++;
+    }
+    cr_assert_gt(compared, 250);
+    solver_free(plain);
+    solver_free(solvers[0]);
+    solver_free(solvers[1]);
+}
+
+Test(methods, bitsets_hold_the_subset_sums_with_and_without_vectors) {
+    enum { WORDS = 37, SUMS = 64 * WORDS };
+    Pcg pcg = pcg_seeded(8, 1);
+    Solver *solver = solver_new(0);
+    for (int round = 0; round < 40; round++) {
+        solver_switch_off(solver, round % 2 ? RULE_VECTORS : 0);
+        uint64_t sums[2][WORDS] = {{1}};
+        bool reached[SUMS] = {true};
+        for (int job = 0; job < 8; job++) {
+            int size = job % 4 ? 1 + pcg_below(&pcg, 700) : 64 * (1 + pcg_below(&pcg, 40));
+            sums_add(solver, sums[!(job % 2)], sums[job % 2], WORDS, size);
+            for (int sum = SUMS - 1; sum >= size; sum--)
+                reached[sum] |= reached[sum - size];
+        }
+        int wrong = 0;
+        for (int sum = SUMS - 1, next = SUMS; sum >= 0; sum--) {
+            next = reached[sum] ? sum : next;
+            wrong += sums_first(sums[0], sum, SUMS - 1) != next;
+        }
+        cr_assert_eq(wrong, 0);
+    }
+    solver_free(solver);
+}
