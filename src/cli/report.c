@@ -3,7 +3,7 @@
 #include "io/result.h"
 #include "io/summary.h"
 
-static void print_summary(const Sequence *sequence, const Algorithm *algorithm) {
+void report_summary(const Sequence *sequence, const Algorithm *algorithm) {
     mpq_t bound;
     mpq_init(bound);
     summary_print_sequence(stdout, sequence,
@@ -18,7 +18,7 @@ static void print_summary(const Sequence *sequence, const Algorithm *algorithm) 
 bool report_sequence(const Options *options, const Sequence *sequence, const Algorithm *algorithm,
                      json_t *extra, Error *error) {
     if (!options->json)
-        print_summary(sequence, algorithm);
+        report_summary(sequence, algorithm);
     bool delivered = true;
     if (options->json || options->output) {
         json_t *result = sequence_to_json(sequence);
