@@ -54,8 +54,9 @@ static int meet(int flags) {
     for (long polls = 0; !done; polls++) {
         if (polls > EAGER_POLLS) // MPI's own wait would spin on a core that a slower rank may need
             usleep(NAP_MICROSECONDS);
-        MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+        MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE);
     }
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
     if (flags == FINISH || (all & ~YES) == (flags & ~YES))
         return all;
     if (rank == 0)

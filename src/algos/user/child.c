@@ -14,9 +14,13 @@
 
 enum { READ_BYTES = 4096, GRACE_MILLISECONDS = 250 };
 
-// The child gets a process group of its own. Ctrl-C then leaves it alive for the final replay, and
-// whatever it starts can be stopped with it.
-static int spawn(Child *child, int input, int output) {
+// The child lives in a process group apart, so that Ctrl-C leaves it alive for the final replay.
+// The group is led by a guard, which kills it when this process lets go of a pipe, even by dying: a
+// child in an endless loop is not left behind.
+#define GUARD "read -r line; kill -KILL 0"
+
+// A `group` of 0 starts a new one. Returns an error number.
+static int spawn(pid_t *process, const char *command, pid_t group, int input, int output) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
@@ -28,68 +32,72 @@ static int spawn(Child *child, int input, int output) {
     posix_spawnattr_t attributes;
     posix_spawnattr_init(&attributes);
     posix_spawnattr_setsigdefault(&attributes, &defaults);
+    posix_spawnattr_setpgroup(&attributes, group);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
-    const char *arguments[] = {"sh", "-c", child->command, NULL};
-    int cause =
-        posix_spawn(&child->process, "/bin/sh", &actions, &attributes, (char **)arguments, environ);
+    const char *arguments[] = {"sh", "-c", command, NULL};
+    int cause = posix_spawn(process, "/bin/sh", &actions, &attributes, (char **)arguments, environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return cause;
 }
 
-static bool start(Child *child, Error *error) {
-    int input[2] = {-1, -1}, output[2] = {-1, -1};
-    bool piped = !pipe2(input, O_CLOEXEC) && !pipe2(output, O_CLOEXEC);
-    int cause = piped ? spawn(child, input[0], output[1]) : errno;
-    close(output[1]);
-    if (cause) {
-        close(input[0]);
-        close(input[1]);
-        close(output[0]);
-        child->process = 0;
-        return FAIL(error, "cannot start: %s", strerror(cause));
+// Closes the child's input and gives it a moment to leave. False if it had to be killed.
+static bool finish(Child *child, int *status) {
+    close(child->to);
+    close(child->its_input);
+    bool left = !child->process;
+    for (int waited = 0; !left && waited < GRACE_MILLISECONDS; waited++) {
+        usleep(1000);
+        left = waitpid(child->process, status, WNOHANG) != 0;
     }
+    if (child->guard) {
+        kill(-child->guard, SIGKILL);
+        waitpid(child->guard, NULL, 0);
+    }
+    if (!left) {
+        kill(child->process, SIGKILL); // it may have left the group
+        waitpid(child->process, NULL, 0);
+    }
+    close(child->from);
+    close(child->lifeline);
+    child->process = child->guard = 0;
+    return left;
+}
+
+static bool start(Child *child, Error *error) {
+    int input[2] = {-1, -1}, output[2] = {-1, -1}, life[2] = {-1, -1};
+    bool piped = !pipe2(input, O_CLOEXEC) && !pipe2(output, O_CLOEXEC) && !pipe2(life, O_CLOEXEC);
+    int cause = piped ? spawn(&child->guard, GUARD, 0, life[0], STDERR_FILENO) : errno;
+    if (!cause)
+        cause = spawn(&child->process, child->command, child->guard, input[0], output[1]);
+    close(output[1]);
+    close(life[0]);
     child->its_input = input[0];
     child->to = input[1];
     child->from = output[0];
+    child->lifeline = life[1];
+    if (cause) {
+        finish(child, NULL);
+        return FAIL(error, "cannot start: %s", strerror(cause));
+    }
     fcntl(child->to, F_SETFL, O_NONBLOCK);
     return true;
 }
 
-// Closes the child's input and gives it a moment to leave. Says how it ended; si_pid is 0 if it had
-// to be killed.
-static siginfo_t finish(Child *child) {
-    close(child->to);
-    close(child->its_input);
-    siginfo_t end = {0};
-    for (int waited = 0; waited < GRACE_MILLISECONDS; waited++) {
-        // It is not reaped yet, so that its number cannot pass to another process before the kill.
-        if (waitid(P_PID, child->process, &end, WEXITED | WNOHANG | WNOWAIT) || end.si_pid)
-            break;
-        usleep(1000);
-    }
-    kill(-child->process, SIGKILL);
-    waitpid(child->process, NULL, 0);
-    close(child->from);
-    child->process = 0;
-    return end;
-}
-
 void child_stop(Child *child) {
     if (child->process)
-        finish(child);
+        finish(child, NULL);
     bytes_clear(&child->reply);
 }
 
 static bool report_end(Child *child, Error *error) {
-    siginfo_t end = finish(child);
-    int code = end.si_status;
-    if (!end.si_pid)
+    int status = 0;
+    if (!finish(child, &status))
         return FAIL(error, "closed its output without answering");
-    if (end.si_code != CLD_EXITED || code > 128) { // a shell reports a signal as 128 + its number
-        code -= end.si_code == CLD_EXITED ? 128 : 0;
-        return FAIL(error, "crashed with signal %d (%s)", code, strsignal(code));
-    }
+    int code = WEXITSTATUS(status);
+    int fatal = WIFSIGNALED(status) ? WTERMSIG(status) : code - 128; // as a shell reports one
+    if (fatal > 0 && fatal < NSIG)
+        return FAIL(error, "crashed with signal %d (%s)", fatal, strsignal(fatal));
     if (code == 126 || code == 127)
         return FAIL(error, "could not be run (status %d); check its name and permissions", code);
     return FAIL(error, "exited with status %d before answering%s", code,

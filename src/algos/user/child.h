@@ -9,8 +9,8 @@
 // Zeroed, but for the command, is a child that has not started.
 typedef struct {
     const char *command;
-    pid_t process;
-    int to, from;
+    pid_t process, guard;
+    int to, from, lifeline;
     int its_input; // kept open, so that writing to a dead child raises no SIGPIPE
     Bytes reply;
 } Child;
