@@ -11,9 +11,11 @@ static Status run_command(int argc, char *const *argv, Error *error) {
     Status status = STATUS_BAD_INPUT;
     if (options_parse(&options, argc, argv, error)) {
         const Command *command = command_find(argv[0], error);
+        // Under mpirun the long runs share out their work, and the rest would only repeat it.
+        bool takes_part = cluster_rank() == 0 || command_takes(command, "checkpoint-every");
         if (options.help)
             help_print_command(stdout, command);
-        status = options.help ? STATUS_DONE : command->run(&options, error);
+        status = takes_part && !options.help ? command->run(&options, error) : STATUS_DONE;
     }
     options_clear(&options);
     return status;

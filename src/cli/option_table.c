@@ -96,7 +96,7 @@ const Flag option_table[] = {
     {"json", 0, NULL, parse_switch, INTO(json) =
      "Print JSON instead of the summary."},
     {"quiet", 'q', NULL, parse_switch, INTO(quiet) =
-     "Print no progress and no notes."},
+     "Print no progress."},
     {"help", 'h', NULL, parse_switch, INTO(help) =
      "Print the command's help."},
     {0},

@@ -2,14 +2,20 @@
 
 #include "io/file.h"
 #include "io/joblist/reading.h"
+#include "io/sheet.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 static bool read_any_form(Reading *reading, char *text) {
-    char first = text[strspn(text, " \t\n")];
-    if (first == '[' || first == '{')
+    char *first = text;
+    while (sheet_starts_comment(first += strspn(first, " \t\n")))
+        first += strcspn(first, "\n");
+    if (*first == '[' || *first == '{') {
+        for (char *at = text; at < first; at++) // JSON has no comments, but lines must still count
+            *at = (char)(*at == '\n' ? '\n' : ' ');
         return read_json_jobs(reading, text);
+    }
     bool found = false;
     return read_instance(reading, text, &found) && (found || read_text_jobs(reading, text));
 }

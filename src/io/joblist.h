@@ -9,7 +9,7 @@ typedef struct {
     // No machine count was given. Only then is a file of one number a line taken for an instance
     // (M, N, the sizes), since 1, 1, 2 is also three jobs.
     bool needs_machines;
-    bool quiet; // no notes on standard error about titles and other readings that were chosen
+    bool quiet; // no notes on standard error, but for those on lines that are not read as jobs
 } JoblistOptions;
 
 // `machines` is what the file says, or 0. Sizes may be zero; release times are read where given.

@@ -6,13 +6,19 @@
 #include <ctype.h>
 #include <string.h>
 
-static bool starts_comment_line(const char *at) {
-    return *at == '#' || *at == '%' || (at[0] == '/' && at[1] == '/');
+// What a spreadsheet leaves of a failed formula: #N/A, #DIV/0!, #NAME? and the like.
+static bool is_formula_error(const char *at) {
+    size_t length = 1 + strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    return !strncmp(at, "#N/A", 4) || (length > 3 && (at[length] == '!' || at[length] == '?'));
 }
 
-// After data only "# " opens a comment, so that a job may be called "#12".
+bool sheet_starts_comment(const char *at) {
+    return (*at == '#' && !is_formula_error(at)) || *at == '%' || (at[0] == '/' && at[1] == '/');
+}
+
+// After data, "%" is a unit and "#12" a name.
 static bool starts_remark(const char *at) {
-    return (at[0] == '#' && !isdigit((unsigned char)at[1])) || (at[0] == '/' && at[1] == '/');
+    return sheet_starts_comment(at) && *at != '%' && !isdigit((unsigned char)at[1]);
 }
 
 // The first of the separators that is in the last line or in most lines; a title may hold any.
@@ -21,7 +27,7 @@ static char find_separator(const char *text) {
     size_t lines = 0, holding[4] = {0};
     unsigned last = 0;
     for (const char *at = text; *(at += strspn(at, " \t\n")); at += strcspn(at, "\n")) {
-        if (starts_comment_line(at))
+        if (sheet_starts_comment(at))
             continue;
         last = 0;
         for (bool quoted = false; *at && *at != '\n'; at++) {
@@ -126,7 +132,7 @@ bool sheet_split(Sheet *sheet, const char *name, char *text, Error *error) {
         // "#" alone in the first cell is the heading of a column of row numbers.
         bool is_header =
             first[0] == '#' && first[1] == sheet->separator && first[1] != ' ' && !sheet->row_count;
-        if (starts_comment_line(first) && !is_header) {
+        if (sheet_starts_comment(first) && !is_header) {
             scanner.at += strcspn(scanner.at, "\n");
             scanner.at += *scanner.at == '\n';
         } else if (!scan_row(sheet, &scanner, name, error)) {

@@ -26,3 +26,5 @@ const char *sheet_cell(const Sheet *sheet, size_t row, size_t column); // "" pas
 
 // Whether the text has the look of a number, with a decimal point or comma.
 bool sheet_is_numeric(const char *cell);
+
+bool sheet_starts_comment(const char *line);

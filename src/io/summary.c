@@ -5,18 +5,40 @@
 #include <inttypes.h>
 #include <string.h>
 
-enum { MOST_RUNS = 40, MOST_RUNS_A_MACHINE = 12, MOST_MACHINES = 16, LONGEST_NUMBER = 40 };
+enum { MOST_RUNS = 40, MOST_RUNS_A_MACHINE = 12, MOST_MACHINES = 16 };
+enum { LONGEST_NUMBER = 40, LONGEST_RATIO = 400 };
+
+// 0.319 rather than 319/1000, where the decimal is exact and no longer.
+static char *shortest_text(const mpq_t number) {
+    char *text = rational_text(number);
+    mpz_t power;
+    mpz_init_set_ui(power, 1);
+    int places = 0;
+    for (; places < LONGEST_NUMBER && !mpz_divisible_p(power, mpq_denref(number)); places++)
+        mpz_mul_ui(power, power, 10);
+    mpz_clear(power);
+    char *decimal = places && places < LONGEST_NUMBER ? rational_decimal(number, places) : NULL;
+    bool better = decimal && strlen(decimal) <= strlen(text);
+    free(better ? text : decimal);
+    return better ? decimal : text;
+}
+
+char *summary_rounded(const mpq_t number, int longest) {
+    char *text = shortest_text(number);
+    if (strlen(text) <= (size_t)longest)
+        return text;
+    char rounded[64];
+    mpf_t near;
+    mpf_init2(near, 128);
+    mpf_set_q(near, number);
+    gmp_snprintf(rounded, sizeof rounded, "~%.*Fg", MAX(3, MIN(longest - 3, 12)), near);
+    mpf_clear(near);
+    free(text);
+    return copy_text(rounded);
+}
 
 char *summary_number(const mpq_t number) {
-    char *text = rational_text(number);
-    if (strlen(text) > LONGEST_NUMBER) {
-        mpf_t near;
-        mpf_init2(near, 128);
-        mpf_set_q(near, number);
-        gmp_snprintf(text, LONGEST_NUMBER, "~%.12Fg", near);
-        mpf_clear(near);
-    }
-    return text;
+    return summary_rounded(number, LONGEST_NUMBER);
 }
 
 static void print_number(FILE *out, const char *before, const mpq_t number) {
@@ -25,11 +47,14 @@ static void print_number(FILE *out, const char *before, const mpq_t number) {
     free(text);
 }
 
-char *summary_ratio(const Ratio *ratio) {
-    if (ratio->infinite)
-        return ratio_text(ratio);
-    char *exact = summary_number(ratio->value);
-    if (exact[0] == '~' || rational_is_whole(ratio->value))
+static char *ratio_within(const Ratio *ratio, size_t longest) {
+    char *exact = ratio_text(ratio);
+    if (strlen(exact) > longest) {
+        free(exact);
+        return mpq_cmp_ui(ratio->value, 1000000, 1) < 0 ? ratio_decimal(ratio)
+                                                        : summary_number(ratio->value);
+    }
+    if (!strchr(exact, '/'))
         return exact;
     char *decimal = ratio_decimal(ratio), *both = format_text("%s = %s", exact, decimal);
     free(exact);
@@ -37,8 +62,12 @@ char *summary_ratio(const Ratio *ratio) {
     return both;
 }
 
+char *summary_ratio(const Ratio *ratio) {
+    return ratio_within(ratio, LONGEST_NUMBER);
+}
+
 static void print_ratio(FILE *out, const char *label, const Ratio *ratio, const char *remark) {
-    char *text = summary_ratio(ratio);
+    char *text = ratio_within(ratio, LONGEST_RATIO);
     fprintf(out, "%-12s %s%s\n", label, text, remark);
     free(text);
 }
@@ -89,7 +118,15 @@ static size_t print_runs(FILE *out, const Selection *selection, size_t skip_from
 static void print_jobs(FILE *out, const Selection *selection, size_t most) {
     size_t runs = print_runs(out, selection, 0, SIZE_MAX);
     print_runs(out, selection, most / 2, runs > most ? runs - most / 2 : 0);
-    fputs(runs ? "\n" : "no job\n", out);
+    fputs(runs ? "" : "no job", out);
+}
+
+void summary_print_numbers(FILE *out, const Numbers *numbers, size_t most_runs) {
+    print_jobs(out, &(Selection){.size = numbers, .time = &(Numbers){0}}, most_runs);
+}
+
+void summary_print_jobs(FILE *out, const Input *input, size_t most_runs) {
+    print_jobs(out, &(Selection){.size = &input->size, .time = &input->release}, most_runs);
 }
 
 static int deciding_machine(const Problem *problem, const Numbers *finish) {
@@ -118,6 +155,7 @@ static void print_machines(FILE *out, const Problem *problem, const Input *input
         fputs(": ", out);
         print_jobs(out, &(Selection){&input->size, &schedule->start, schedule, machine},
                    MOST_RUNS_A_MACHINE);
+        fputc('\n', out);
     }
     if (hidden)
         fprintf(out, "  and %d more machines\n", hidden);
@@ -149,7 +187,8 @@ void summary_print_input(FILE *out, const Problem *problem, const Spec *algorith
     }
     int width = fprintf(out, "%zu job%s", input->size.count, input->size.count == 1 ? "" : "s");
     fprintf(out, "%*s ", MAX(12 - width, 0), "");
-    print_jobs(out, &(Selection){.size = &input->size, .time = &input->release}, MOST_RUNS);
+    summary_print_jobs(out, input, MOST_RUNS);
+    fputc('\n', out);
 }
 
 char *summary_algorithm(const Spec *algorithm) {
@@ -174,13 +213,17 @@ void summary_print_sequence(FILE *out, const Sequence *sequence, mpq_srcptr uppe
         [ONLINE_EXPECTATION] = " (the exact expectation; one outcome follows)",
         [ONLINE_ESTIMATE] = " (a sample mean; one outcome follows)"};
     const Problem *problem = &sequence->problem;
-    bool estimated = sequence->online_kind == ONLINE_ESTIMATE;
     summary_print_input(out, problem, &sequence->algorithm, &sequence->input);
     print_value(out, "online", &sequence->online, remarks[sequence->online_kind]);
     print_machines(out, problem, &sequence->input, &sequence->online);
     print_value(out, "offline", &sequence->offline,
                 sequence->offline.optimal ? " (optimal)" : " (feasible, not proved optimal)");
     print_machines(out, problem, &sequence->input, &sequence->offline);
+    summary_print_ratio(out, sequence, upper_bound);
+}
+
+void summary_print_ratio(FILE *out, const Sequence *sequence, mpq_srcptr upper_bound) {
+    bool estimated = sequence->online_kind == ONLINE_ESTIMATE;
     print_ratio(out, "ratio", &sequence->ratio, estimated ? " (an estimate, not a proof)" : "");
     if (estimated)
         print_estimate(out, &sequence->estimate);

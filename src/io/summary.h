@@ -14,7 +14,15 @@ void summary_print_schedule(FILE *out, const char *title, const Problem *problem
 void summary_print_input(FILE *out, const Problem *problem, const Spec *algorithm,
                          const Input *input);
 
-// The caller frees these three.
-char *summary_number(const mpq_t number);       // exact, or "~1.23e+60" where that is too long
-char *summary_ratio(const Ratio *ratio);        // "7/4 = 1.750000"
-char *summary_algorithm(const Spec *algorithm); // with no control characters
+// The last lines of summary_print_sequence.
+void summary_print_ratio(FILE *out, const Sequence *sequence, mpq_srcptr upper_bound);
+
+// "4 x 1, 2, 7", with the middle left out past so many runs, and no line end.
+void summary_print_numbers(FILE *out, const Numbers *numbers, size_t most_runs);
+void summary_print_jobs(FILE *out, const Input *input, size_t most_runs);
+
+// The caller frees these.
+char *summary_rounded(const mpq_t number, int longest); // exact, or "~1.23e+60" if that is longer
+char *summary_number(const mpq_t number);               // the same, up to 40 characters
+char *summary_ratio(const Ratio *ratio);                // "7/4 = 1.750000"
+char *summary_algorithm(const Spec *algorithm);         // with no control characters

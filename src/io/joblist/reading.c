@@ -26,7 +26,7 @@ bool reading_machines(Reading *reading, const char *text) {
 }
 
 void reading_note(const Reading *reading, size_t line, const char *format, ...) {
-    if (reading->options->quiet)
+    if (reading->options->quiet && !line)
         return;
     fprintf(stderr, line ? "adversary: note: %s:%zu: " : "adversary: note: %s: ", reading->name,
             line);

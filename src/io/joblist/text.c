@@ -14,7 +14,9 @@ static bool is_value(const char *cell) {
     for (size_t i = 0; i < LENGTH(missing); i++)
         if (!strcasecmp(cell, missing[i]))
             return true;
-    return isdigit((unsigned char)*cell) || !strncmp(cell, "\xe2\x88\x92", 3); // the minus sign
+    bool wide_digit = !strncmp(cell, "\xef\xbc", 2), minus_sign = !strncmp(cell, "\xe2\x88\x92", 3);
+    bool formula_error = cell[0] == '#' && cell[1];
+    return isdigit((unsigned char)*cell) || wide_digit || minus_sign || formula_error;
 }
 
 typedef struct {
@@ -40,6 +42,8 @@ static bool is_heading(const Sheet *sheet, size_t row) {
     if (sheet->separator != ' ' || own.numeric * 2 > own.filled || row + 1 == sheet->row_count)
         return false;
     Tally next = tally(sheet, row + 1);
+    if (row && next.numeric && sheet->rows[row - 1].line + 1 == sheet->rows[row].line)
+        return false; // "about 3", right under a header
     return next.numeric == next.filled || (!next.numeric && own.filled != next.filled);
 }
 

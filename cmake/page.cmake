@@ -1,0 +1,13 @@
+# The style and scripts of the HTML page are compiled in, so the program needs no data files.
+file(GLOB assets CONFIGURE_DEPENDS src/io/show/page/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})
+set(strings "#include \"io/show/page.h\"\n")
+foreach(asset ${assets})
+  get_filename_component(name ${asset} NAME)
+  string(MAKE_C_IDENTIFIER "page_${name}" name)
+  file(READ ${asset} bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes ${bytes})
+  string(APPEND strings "const unsigned char ${name}[] = {${bytes}0};\n")
+endforeach()
+file(CONFIGURE OUTPUT page_assets.c CONTENT "${strings}")
+target_sources(io_layer PRIVATE ${PROJECT_BINARY_DIR}/page_assets.c)

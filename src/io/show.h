@@ -1,0 +1,21 @@
+// Results as text, pictures and pages. What is passed in must be well formed: `show` checks it.
+#pragma once
+
+#include "core/sequence.h"
+#include "core/strategy.h"
+#include "io/plot.h"
+
+typedef enum { SHOW_TEXT, SHOW_SVG, SHOW_TIKZ, SHOW_HTML, SHOW_DOT, SHOW_BINSTRETCH } ShowFormat;
+
+typedef struct {
+    FILE *out;
+    ShowFormat format;
+    int columns; // of the terminal
+} Display;
+
+// These fail, before they write anything, if the format does not suit the subject.
+
+// A sequence with no algorithm name stands for an optimum: only its offline schedule is shown.
+bool show_schedules(const Display *display, const Sequence *sequence, Error *error);
+bool show_strategy(const Display *display, const Strategy *strategy, Error *error);
+bool show_plot(const Display *display, const Plot *plot, Error *error);

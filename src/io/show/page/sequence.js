@@ -1,0 +1,116 @@
+// Steps through a sequence or an optimum, job by job.
+const parsed = new Map();
+const exact = (text) => parsed.get(text) ?? parsed.set(text, Exact.of(text)).get(text);
+const sizes = result.jobs.map(exact), releases = result.release?.map(exact);
+const arrivals = sizes.map((_, job) => job);
+if (releases) arrivals.sort((a, b) => releases[a].compare(releases[b]));
+
+const controls = add(main, "div", { className: "controls" });
+const status = add(main, "p", { id: "status", role: "status" });
+const panels = add(main, "div", { className: "panels" });
+
+// When each job ends, in order of arrival. One pass serves every step.
+function track(name) {
+  const schedule = result[name], finish = Array(problem.machines).fill(ZERO);
+  const ends = arrivals.map((job) => {
+    const machine = schedule.machine[job];
+    const start = schedule.start ? exact(schedule.start[job]) : finish[machine];
+    const end = start.plus(timeOn(machine, sizes[job]));
+    if (end.compare(finish[machine]) > 0) finish[machine] = end;
+    return end;
+  });
+  const machines = finish.map((_, machine) => machine), columnOf = [];
+  if (!speeds) machines.sort((a, b) => finish[b].compare(finish[a]));
+  machines.forEach((machine, column) => (columnOf[machine] = column));
+  return { name, schedule, ends, columnOf, latest: largest(finish), ...addPanel(panels, name, name) };
+}
+
+const tracks = ["online", "offline"].filter((name) => result[name]).map(track);
+const latest = largest(tracks.map((one) => one.latest)), biggest = largest([ZERO, ...sizes]);
+for (const one of tracks) {
+  one.blocks = arrivals.map((job, step) => {
+    const machine = one.schedule.machine[job], size = sizes[job];
+    const end = one.ends[step].shareOf(latest), shade = size.shareOf(biggest);
+    const start = end - timeOn(machine, size).shareOf(latest);
+    return { column: one.columnOf[machine], start, end, shade, size };
+  });
+}
+
+function valueAfter(one, count) {
+  const finish = Array(problem.machines).fill(ZERO);
+  for (let step = 0; step < count; step++) {
+    const machine = one.schedule.machine[arrivals[step]];
+    if (!releases || one.ends[step].compare(finish[machine]) > 0) finish[machine] = one.ends[step];
+  }
+  return valueOf(finish);
+}
+
+function describe(count) {
+  if (!count) return `${sizes.length} jobs are to come. Step through them with Next or the arrow keys.`;
+  const job = arrivals[count - 1], { machine, start } = tracks[0].schedule;
+  let text = `Job ${count} of ${sizes.length}, of size ${brief(sizes[job])}`;
+  if (releases) text += `, released at ${brief(releases[job])}`;
+  text += `, goes to machine ${machine[job]}${start ? ` at ${brief(exact(start[job]))}` : ""}.`;
+  if (count < sizes.length || !result.online) return text;
+  const ratio = result.ratio === "inf" ? "infinite" : brief(exact(result.ratio));
+  const sense = { estimate: "estimated ratio, which is no proof,", expectation: "expected ratio" };
+  return `${text} The ${sense[result.online.kind] ?? "ratio"} is ${ratio}.`;
+}
+
+function titleOf(one, isLast) {
+  if (one.name === "online") return one.schedule.kind ? "online, one outcome" : "online";
+  if (!isLast) return "offline so far";
+  return one.schedule.optimal ? "optimum" : "offline";
+}
+
+let shown = 0, timer = null;
+
+function show(count) {
+  shown = slider.value = Math.max(0, Math.min(count, sizes.length));
+  status.textContent = describe(shown);
+  buttons.first.disabled = buttons.back.disabled = shown === 0;
+  buttons.next.disabled = buttons.last.disabled = shown === sizes.length;
+  for (const one of tracks) {
+    const value = valueAfter(one, shown), blocks = one.blocks.slice(0, shown);
+    if (shown) blocks.push({ ...blocks.pop(), marked: true });
+    const title = `${titleOf(one, shown === sizes.length)}: ${problem.objective} ${brief(value)}`;
+    drawPanel(one, title, blocks, [{ share: value.shareOf(latest), colour: COLOURS[one.name] }]);
+  }
+}
+
+// However long the sequence is, it plays in at most a hundred frames.
+function togglePlay() {
+  const stride = Math.ceil(sizes.length / 100);
+  if (!timer && shown === sizes.length) show(0);
+  timer = timer ? clearInterval(timer) : setInterval(() => {
+    show(shown + stride);
+    if (shown === sizes.length) togglePlay();
+  }, sizes.length > 30 ? 150 : 600);
+  buttons.play.textContent = timer ? "Pause" : "Play";
+}
+
+const actions = {
+  First: () => show(0),
+  Back: () => show(shown - 1),
+  Next: () => show(shown + 1),
+  Last: () => show(sizes.length),
+  Play: togglePlay,
+};
+const buttons = {};
+for (const [name, onclick] of Object.entries(actions))
+  buttons[name.toLowerCase()] = add(controls, "button", { id: name.toLowerCase(), textContent: name, onclick });
+const slider = add(controls, "input", {
+  type: "range", max: sizes.length, ariaLabel: "Jobs so far", oninput: () => show(+slider.value),
+});
+add(main, "p", {
+  className: "muted",
+  textContent: "The latest job is orange, and larger jobs are darker. The offline side knows the " +
+    `whole input. Machines stand in order of ${speeds ? "their numbers" : "final load"}.`,
+});
+
+addEventListener("keydown", (event) => {
+  const name = { ArrowLeft: "Back", ArrowRight: "Next", Home: "First", End: "Last" }[event.key];
+  if (name && event.target !== slider && !event.altKey) actions[name]();
+});
+addEventListener("resize", () => show(shown));
+show(sizes.length);

@@ -1,0 +1,143 @@
+// The reader schedules and the strategy answers. Only the list of moves is kept: the rest is
+// replayed from it, which makes Undo trivial.
+const scheduleCount = problem.schedules ?? 1;
+const ratio = result.ratio === "inf" ? null : Exact.of(result.ratio);
+const promised = problem.known_opt && Exact.of(problem.known_opt);
+const moves = [];
+
+const timesOf = (stacks) => stacks.map((jobs, machine) => timeOn(machine, sum(jobs)));
+const packingOf = (node) => node.offline?.map((jobs) => jobs.map(Exact.of));
+
+// Equal for two positions exactly when they differ in the order of like machines and schedules.
+function keyOf(schedules) {
+  const rows = schedules.map((loads) => (speeds ? loads : [...loads].sort()).join(" "));
+  return rows.sort().join("|");
+}
+
+function bestValue(schedules) {
+  return (isMakespan ? smallest : largest)(schedules.map((stacks) => valueOf(timesOf(stacks))));
+}
+
+function reachesRatio(online, offline) {
+  const [worse, better] = isMakespan ? [online, offline] : [offline, online];
+  if (!better.top) return worse.top > 0n || (ratio !== null && ratio.compare(ONE) <= 0);
+  return ratio !== null && worse.compare(better.times(ratio)) >= 0;
+}
+
+// An offline schedule further on, with the jobs that were never sent taken out. A listed node
+// that no play reaches may hold other jobs, so each one is tried.
+function packingBelow(start, sent) {
+  const nodes = new Set([start]);
+  for (const node of nodes) {
+    const unplaced = sent.map(String);
+    const packing = packingOf(node)?.map((jobs) => jobs.filter((job) => {
+      const index = unplaced.indexOf(`${job}`);
+      return index >= 0 && unplaced.splice(index, 1);
+    }));
+    if (packing && !unplaced.length) return packing;
+    node.next?.forEach((index) => nodes.add(result.nodes[index]));
+  }
+  return null;
+}
+
+function replay() {
+  const empty = () => Array.from({ length: problem.machines }, () => []);
+  const game = { schedules: Array.from({ length: scheduleCount }, empty), sent: [] };
+  for (let node = result.nodes[0], used = 0; ; ) {
+    for (const job of node.jobs.map(Exact.of)) {
+      game.sent.push(job);
+      for (let turn = 0; turn < scheduleCount; turn++) {
+        if (used === moves.length) return { ...game, job, turn };
+        game.schedules[turn][moves[used++]].push(job);
+      }
+    }
+    const online = bestValue(game.schedules), packing = packingOf(node);
+    const offline = promised ?? (packing && valueOf(timesOf(packing)));
+    const key = keyOf(game.schedules.map((stacks) => stacks.map((jobs) => `${sum(jobs)}`)));
+    const child = node.next?.map((index) => result.nodes[index])
+      .find((next) => keyOf(scheduleCount > 1 ? next.loads : [next.loads]) === key);
+    const reached = offline && reachesRatio(online, offline);
+    if (!child || (reached && packing))
+      return { ...game, online, offline, reached, packing: packing ?? packingBelow(node, game.sent) };
+    node = child;
+  }
+}
+
+function describe(game) {
+  if (game.job) {
+    const where = scheduleCount > 1 ? ` in schedule ${game.turn + 1}` : "";
+    return `Job ${game.sent.length} has size ${brief(game.job)}. Which machine takes it${where}?`;
+  }
+  if (!game.reached) return "The strategy has no answer to this. Check it with 'adversary verify'.";
+  return `You lose. Your ${problem.objective} is ${brief(game.online)}, against ` +
+    `${brief(game.offline)} ${promised ? "as promised" : "offline"}: ` +
+    `the ratio is ${ratioText(game.online, game.offline)}.`;
+}
+
+function drawStacks(panel, title, stacks, scale, lines) {
+  const blocks = stacks.flatMap((jobs, column) => {
+    let end = 0;
+    return jobs.map((size) => {
+      const start = end;
+      end += timeOn(column, size).shareOf(scale.top);
+      return { column, start, end, size, shade: size.shareOf(scale.biggest) };
+    });
+  });
+  drawPanel(panel, title, blocks,
+    lines.map(([value, name]) => ({ share: value.shareOf(scale.top), colour: COLOURS[name] })));
+}
+
+function show() {
+  const game = replay(), over = !game.job;
+  Object.assign(status, { textContent: describe(game), className: over ? "lost" : "" });
+  history.textContent = `Jobs so far: ${game.sent.map((job) => brief(job)).join(", ")}`;
+  undo.disabled = restart.disabled = !moves.length;
+  const limit = promised && ratio && (isMakespan ? promised.times(ratio) : promised.over(ratio));
+  const biggest = largest([...game.sent, ...(promised ? [promised] : [])]);
+  const times = [...game.schedules, game.packing ?? []].flatMap(timesOf);
+  const scale = { biggest, top: largest([...times, biggest, limit || ZERO]) };
+  offlinePanel.section.style.visibility = game.packing ? "" : "hidden";
+  boards.forEach((board, index) => {
+    const stacks = game.schedules[index], value = valueOf(timesOf(stacks));
+    const name = scheduleCount > 1 ? `schedule ${index + 1}` : "you";
+    const warning = limit ? ` (${brief(limit)} or ${isMakespan ? "more" : "less"} loses)` : "";
+    board.buttons.forEach((button) => (button.disabled = over || game.turn !== index));
+    drawStacks(board, `${name}: ${problem.objective} ${brief(value)}${warning}`, stacks, scale,
+      [[limit || value, "online"]]);
+  });
+  if (!game.packing) return;
+  const value = valueOf(timesOf(game.packing));
+  drawStacks(offlinePanel, `offline: ${problem.objective} ${brief(value)}`, game.packing, scale,
+    [[value, "offline"]]);
+}
+
+function addBoard(index) {
+  const board = addPanel(panels, `schedule-${index}`, "online");
+  const row = add(board.section, "div", { className: "machines" });
+  board.buttons = Array.from({ length: problem.machines }, (_, machine) => add(row, "button", {
+    textContent: speeds ? `speed ${brief(speeds[machine], 6)}` : machine,
+    ariaLabel: `Place the job on machine ${machine}`,
+    onclick: () => show(moves.push(machine)),
+  }));
+  board.canvas.onclick = (event) =>
+    board.buttons[Math.floor(event.offsetX / board.canvas.clientWidth * problem.machines)]?.click();
+  return board;
+}
+
+add(main, "p", {
+  textContent: `You are the scheduler. Try to keep the ${isMakespan ? "largest load low" : "smallest load high"}: ` +
+    "the adversary wins if you end at the ratio above, or worse.",
+});
+const controls = add(main, "div", { className: "controls" });
+const undo = add(controls, "button", { id: "undo", textContent: "Undo", onclick: () => show(moves.pop()) });
+const restart = add(controls, "button", {
+  id: "restart", textContent: "Start again", onclick: () => show(moves.splice(0)),
+});
+const status = add(main, "p", { id: "status", role: "status" });
+const panels = add(main, "div", { className: "panels" });
+const boards = Array.from({ length: scheduleCount }, (_, index) => addBoard(index));
+const offlinePanel = addPanel(panels, "offline", "offline");
+const history = add(main, "p", { id: "history", className: "muted" });
+
+addEventListener("resize", show);
+show();
