@@ -1,0 +1,148 @@
+"""Job lists as people save them give the jobs of a clean file, or a message with the cause."""
+import codecs
+import unittest
+
+from harness import ROOT, CommandTest
+
+JOBS = ["3", "3/2", "4"]
+TABLE = "name,size\nmill,3\nsäge,1.5\nlathe,4\n"
+
+SAME_JOBS = {
+    "one a line": "3\n1.5\n4\n",
+    "no last line end": "3\n1.5\n4",
+    "spaces": "  3 1.5\t4  \n",
+    "commas": "3,1.5,4\n",
+    "commas and spaces": "3, 1.5,\n4,\n",
+    "fractions and exponents": "6/2\n15e-1\n+4.00\n",
+    "comments": "# sizes, in hours\n3 # one, two\n\n// more\n1.5\n% last\n4\n",
+    "JSON": "[3, 1.5, \"4\"]",
+    "JSON under a comment": "# sizes\n[3, 1.5, 4]",
+    "JSON under a key": '{"note": "say \\"7\\"", "jobs": [3, 1.5, 4]}',
+    "a lone header": "size\n3\n1.5\n4\n",
+    "a title above a list": "Jobs of March 2024\n3 1.5 4\n",
+    "a table": TABLE,
+    "a table with no header": "mill,3\nsaw,1.5\nlathe,4\n",
+    "a title": "Jobs, as exported\n\n" + TABLE,
+    "a padded title": "Jobs,\n,\n" + TABLE + ",\n\n",
+    "quoted cells": '"name","size"\n"a, ""b""","3"\n"two\nlines","1.5"\n"c","4"\n',
+    "quoted decimal commas": 'name,size\na,3\nb,"1,5"\nc,4\n',
+    "tabs": "name\tsize\nthe mill\t3\nsaw\t1,5\nlathe\t4\n",
+    "aligned columns": "name   size\nmill      3\nsaw     1.5\nlathe     4\n",
+    "semicolons": "3;1,5;4\n",
+    "an announced separator": "sep=;\nname;size\na;3\nb;1,5\nc;4\n",
+    "a job called #2": "name,size\na,3\njob #2,1.5\nc,4\n",
+    "CRLF": TABLE.replace("\n", "\r\n"),
+    "CR": TABLE.replace("\n", "\r"),
+    "a byte-order mark": "3\n1.5\n4\n".encode("utf-8-sig"),
+    "UTF-16": TABLE.encode("utf-16"),
+    "UTF-16, big-endian": codecs.BOM_UTF16_BE + TABLE.encode("utf-16-be"),
+    "UTF-16 with no mark": TABLE.encode("utf-16-le"),
+    "UTF-32": TABLE.encode("utf-32"),
+    "Windows-1252": TABLE.encode("cp1252"),
+    "code page 850": TABLE.replace("ä", "ü").encode("cp850"),
+}
+
+REFUSED = {
+    "1,5\n": r"jobs:1: '1,5' is ambiguous.*decimal comma",
+    "size\n3\n1,5\n4\n": r"jobs:3: '1,5' is ambiguous",
+    "1,5 2,5\n": "ambiguous",
+    "1,000,000\n": "thousands",
+    "7\n12 000\n": "jobs:2.*thousands",
+    'name,size\na,"1,234"\n': "jobs:2.*ambiguous",
+    "name,size\na,1,5\n": "jobs:2.*3 cells.*decimal",
+    "id,size\n1,3\n2,4\n": "'id', 'size'.*--column",
+    "name,size\na,3\nb,\nc,4\n": "jobs:3.*empty",
+    "name,size\na,n/a\nb,3\nc,4\n": "jobs:2.*'n/a'",
+    "name,size\na,3\nb,4\nTotal,7\n": "jobs:4.*total",
+    'name,size\n"a,3\n': "jobs:2.*quote",
+    "3\nx\n4\n": "jobs:2: 'x' is not a number",
+    "3O\n4\n": "jobs:1: '3O'",
+    "nan\n4\n": "jobs:1: 'nan'",
+    "size\n#DIV/0!\n4\n": "jobs:2: '#DIV",
+    "size\nabout 3\n4\n": "jobs:2: 'about'",
+    "size\n３\n4\n": "jobs:2: '３'",
+    "3,,4\n": "missing",
+    "3\n-1\n": "jobs:2.*negative",
+    "1/0\n": "zero",
+    "1e999999999\n": "limit",
+    "9" * 30000: "limit",
+    "": "no jobs",
+    "# nothing\n": "no jobs",
+    "[1, 2": "jobs:1: bad JSON",
+    "[1, null]": "job 2",
+    "[" * 100000: "depth",
+    "p p_cmax 3 2\n1 2 0\n": "announces 3 jobs but lists 2",
+    "1\n\0\0\0\0\n2" + " 3" * 20: "not text",
+    "PK\3\4": "CSV",
+}
+
+
+class JobLists(CommandTest):
+    def save(self, content):
+        (self.dir / "jobs").write_bytes(content if isinstance(content, bytes) else content.encode())
+
+    def read(self, content, *flags):
+        self.save(content)
+        return self.result("opt", "jobs", *flags)
+
+    def test_every_form_gives_the_same_jobs(self):
+        for name, content in SAME_JOBS.items():
+            with self.subTest(name):
+                self.assertEqual(self.read(content, "-m", 2)["jobs"], JOBS)
+
+    def test_the_samples_give_the_same_jobs(self):
+        for path in (ROOT / "tests/samples/joblists").iterdir():
+            with self.subTest(path.name):
+                flags = ["--column", "size"] if "realtime" in path.name else []
+                self.assertEqual(self.result("opt", path, "-m", 2, *flags)["jobs"], JOBS)
+
+    def test_doubt_and_damage_are_refused_with_the_cause(self):
+        for content, cause in REFUSED.items():
+            with self.subTest(content[:40]):
+                self.save(content)
+                self.refused("opt", "jobs", "-m", 2, saying=cause)
+
+    def test_thousands_are_read_where_the_column_settles_them(self):
+        for content in ["a;1.234,5\nb;2.000\n", 'a,"1,234.5"\nb,"2,000"\n']:
+            self.assertEqual(self.read(content, "-m", 2)["jobs"], ["2469/2", "2000"])
+
+    def test_json_numbers_stay_exact(self):
+        self.assertEqual(self.read("[0.1, 36893488147419103233]", "-m", 2)["jobs"],
+                         ["1/10", "36893488147419103233"])
+
+    def test_a_column_is_chosen_by_name_or_number(self):
+        table = "id,Größe\n1,3\n2,1.5\n3,4\n".encode("cp1252")
+        for column in ["größe", 2]:
+            self.assertEqual(self.read(table, "-m", 2, "--column", column)["jobs"], JOBS)
+        self.refused("opt", "jobs", "-m", 2, "--column", "Gröse", saying="Did you mean 'Größe'")
+
+    def test_a_title_is_not_passed_over_in_silence(self):
+        self.save("three\n4\n5\n")
+        self.assertIn("jobs:1: this line is read as a heading",
+                      self.adversary("opt", "jobs", "-m", 2).stderr)
+
+    def test_release_times(self):
+        for content in ["release,size\n0,3\n2,1.5\n1,4\n", "3 0\n1.5 2\n4 1\n",
+                        "[[3, 0], [1.5, 2], [4, 1]]", '{"jobs": [3, 1.5, 4], "release": [0, 2, 1]}']:
+            result = self.read(content, "-m", 2, "--arrival", "realtime")
+            self.assertEqual((result["jobs"], result["release"]), (JOBS, ["0", "2", "1"]))
+
+    def test_two_counts_make_an_instance_only_where_they_cannot_be_jobs(self):
+        instance = self.read("2\r\n3\r\n 5 6 7\r\n")
+        self.assertEqual((instance["problem"]["machines"], instance["jobs"]), (2, ["5", "6", "7"]))
+        self.assertEqual(self.read("2\n3\n5\n6\n7\n")["jobs"], ["5", "6", "7"])
+        self.assertEqual(self.read("1\n1\n2\n", "-m", 2)["jobs"], ["1", "1", "2"])
+        self.save("2\n4\n5 6 7\n")
+        self.refused("opt", "jobs", saying="announces 4 jobs but lists 3")
+
+    def test_standard_input(self):
+        self.assertEqual(self.result("opt", "-", "-m", 2, stdin="3 1.5 4")["jobs"], JOBS)
+
+    def test_a_huge_file_is_refused_unread(self):
+        with open(self.dir / "jobs", "wb") as sparse:
+            sparse.truncate(2**31)
+        self.refused("opt", "jobs", "-m", 2, saying="larger than the limit")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,139 @@
+"""Flags, configs, help and output files."""
+import os
+import re
+import shlex
+import subprocess
+import unittest
+
+from harness import ADVERSARY, ROOT, CommandTest
+
+SEARCH = ["search", "--algo", "list", "-m", 2, "--target", "3/2", "--threads", 1]
+RUN = ["run", "-", "--algo", "list"]
+
+
+class Flags(CommandTest):
+    def test_every_spelling_of_a_flag(self):
+        for flag in [["-m", "3"], ["-m3"], ["-m=3"], ["--machines", "6/2"], ["--machines=3e0"],
+                     ["-m", "2", "-m", "3"]]:
+            self.assertEqual(self.result(*RUN, *flag, stdin="1 2")["problem"]["machines"], 3)
+
+    def test_mistakes_are_named(self):
+        self.refused("serach", saying="Did you mean 'search'")
+        self.refused("search", "--machnes", 3, saying="Did you mean '--machines'")
+        self.refused("show", "x", "--grid", 3, saying="'show' does not take --grid")
+        self.refused("search", "--algo", "--json", saying="--algo needs a value")
+        self.refused("show", saying="argument is missing")
+        self.refused("show", "a", "b", saying="unexpected argument 'b'")
+        self.refused(saying="Usage")
+
+    def test_bad_values_are_refused(self):
+        for flag, value, cause in [
+                ("--method", "aneal", "Did you mean 'anneal'"), ("--machines", "0", "above 0"),
+                ("--machines", "2.5", "whole"), ("--machines", "1e7", "1000000"),
+                ("--machines", "9..4", "from 9"), ("--machines", "1..2000000000", "at most"),
+                ("--time", "10x", "30s"), ("--time", "-1", "30s"), ("--time", "nan", "30s"),
+                ("--memory", "4", "4G"), ("--threads", "0", "from 1"), ("--seed", "-1", "from 0"),
+                ("--target", "0.5", "below 1"), ("--target", "1e999999999", "limit"),
+                ("--speeds", "1,0", "above 0"), ("--known-opt", "x", "not a number")]:
+            with self.subTest(flag=flag, value=value):
+                self.refused(*SEARCH, flag, value, saying=f"{flag}: .*{cause}")
+
+
+class Configs(CommandTest):
+    SAMPLE = ROOT / "tests/samples/configs/search.ini"
+
+    def test_the_sample_reads_however_it_is_saved(self):
+        text = self.SAMPLE.read_text()
+        for content in [text.encode(), text.replace("\n", "\r\n").encode("utf-16"),
+                        text.encode("utf-8-sig"), ("; Größe\n" + text).encode("cp1252")]:
+            (self.dir / "c.ini").write_bytes(content)
+            self.assertEqual(self.result("search", "c.ini")["ratio"], "5/3")
+
+    def test_flags_override(self):
+        result = self.result("search", "-m", 2, self.SAMPLE, "--target", "3/2")
+        self.assertEqual((result["problem"]["machines"], result["ratio"]), (2, "3/2"))
+
+    def test_mistakes_name_their_line(self):
+        for text, cause in [("algo = list\nmax_jobs = 3\n", "c.ini:2: .*Did you mean 'max-jobs'"),
+                            ("\n\ntime = soon\n", "c.ini:3: time: 'soon'"),
+                            ("seed = 1\nseed = 2\n", "c.ini:2: .*twice"),
+                            ("[search\n", "c.ini:1: expected"),
+                            ("[game]\ngrid = 3\n", "adversary game"),
+                            ("machines\n", "c.ini:1: .*needs a value"),
+                            ("seed = " + "0" * 500 + "x\n", "c.ini:1: seed: .*not a number")]:
+            with self.subTest(text[:30]):
+                (self.dir / "c.ini").write_text(text)
+                self.refused("search", "c.ini", saying=cause)
+
+
+class Help(CommandTest):
+    def commands(self):
+        listing = self.adversary("--help").stdout.split("Commands:")[1].split("Examples:")[0]
+        names = re.findall(r"^  (\w+)", listing, re.M)
+        self.assertIn("search", names)
+        return names
+
+    def test_each_command_has_examples_with_its_own_flags(self):
+        for name in self.commands():
+            examples = self.adversary(name, "--help").stdout.split("Examples:\n")[1]
+            calls = re.findall(rf"adversary ({name}\b[^|>\n]*)", examples)
+            self.assertTrue(calls, name)
+            for call in calls:
+                self.adversary(*shlex.split(call), "--help")
+
+    def test_the_reference_names_every_flag(self):
+        reference = (ROOT / "docs/reference.md").read_text()
+        for name in self.commands():
+            for flag in re.findall(r"^  (?:-\w, )?(--[\w-]+)", self.adversary("help", name).stdout,
+                                   re.M):
+                self.assertRegex(reference, rf"`{flag}[ `]")
+
+    def test_the_man_page_renders_cleanly(self):
+        page = subprocess.run(["groff", "-man", "-ww", "-Tascii", "-P-cbou"], capture_output=True,
+                              input=self.adversary("help", "man").stdout, text=True, check=True)
+        self.assertEqual(page.stderr, "")
+        for name in self.commands():
+            self.assertIn(f"adversary {name}", page.stdout)
+
+    def test_completion(self):
+        script = self.adversary("help", "completion").stdout
+        for typed, offered in [("sea", "search"), ("search --from", "--from-scratch"),
+                               ("search --method ex", "exhaustive"), ("run --algo fil", "fill"),
+                               ("search --objective = c", "cover"), ("show --gr", "")]:
+            call = (f"COMP_WORDS=(adversary {typed}); COMP_CWORD={len(typed.split())}; "
+                    '_adversary; echo "${COMPREPLY[*]}"')
+            self.assertEqual(subprocess.check_output(["bash", "-c", script + call], text=True),
+                             offered + "\n")
+
+
+class Output(CommandTest):
+    def test_a_full_standard_output_is_an_error(self):
+        with open("/dev/full", "w") as full:
+            done = subprocess.run([ADVERSARY, "algos"], stdout=full, stderr=subprocess.PIPE)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn(b"cannot write to standard output", done.stderr)
+
+    def test_a_file_keeps_its_link_and_its_mode(self):
+        real, link = self.dir / "real.json", self.dir / "link.json"
+        real.touch(mode=0o600)
+        link.symlink_to(real)
+        self.adversary(*RUN, "-m", 2, "-o", link, stdin="1 1 2")
+        self.assertTrue(link.is_symlink())
+        self.assertIn('"ratio": "3/2"', real.read_text())
+        self.assertEqual(real.stat().st_mode & 0o777, 0o600)
+        self.assertEqual(sorted(os.listdir(self.dir)), ["link.json", "real.json"])
+
+    def test_a_pipe_is_written_in_place(self):
+        os.mkfifo(self.dir / "pipe")
+        reader = os.open(self.dir / "pipe", os.O_RDONLY | os.O_NONBLOCK)
+        self.addCleanup(os.close, reader)
+        self.adversary(*RUN, "-m", 2, "-o", "pipe", stdin="1 1 2")
+        self.assertIn(b'"ratio": "3/2"', os.read(reader, 4096))
+
+    def test_a_path_that_cannot_be_written(self):
+        self.refused(*SEARCH, "-o", "no/such.json", saying="no/such.json: its folder does not")
+        self.refused(*SEARCH, "-o", ".", saying="directory")
+
+
+if __name__ == "__main__":
+    unittest.main()
