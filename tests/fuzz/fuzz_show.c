@@ -1,0 +1,13 @@
+// `show` in every format, on results, sweeps and logs.
+#include "support.h"
+
+#include "core/memory.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const char *const formats[] = {"text", "svg", "tikz", "html", "dot", "binstretch"};
+    const char *path = fuzz_file(data, size);
+    for (size_t i = 0; i < LENGTH(formats); i++)
+        if (fuzz_command((const char *[]){"show", path, "--format", formats[i], NULL}))
+            break;
+    return 0;
+}
