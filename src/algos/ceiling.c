@@ -33,8 +33,8 @@ static long double total_height(const Program *p, int s, long double e) {
     return flat + (mean - p->tall) * p->ruled + deficit;
 }
 
-// The total is convex in e, and linear from `flat` on. Returns a size that is at most the least
-// feasible one, or a negative number if there is none.
+// The total is convex in e, and does not fall beyond the first `high`. Returns a size that is at
+// most the least feasible one, or a negative number if there is none.
 static long double least_job(const Program *p, int s, long double budget) {
     long double low = 0;
     long double high = (p->alpha - 1) * p->tall;
@@ -69,7 +69,9 @@ bool ceiling_proves(CeilingCase which, double alpha) {
     p.growth[0] = 1;
     for (int j = 0; j < p.size; j++)
         p.growth[j + 1] = p.growth[j] * (j + p.alpha) / (j + 1);
-    long double budget = p.size * (1 + MARGIN) - p.own; // the last job has size 1
+    // The last job has size 1. The block form drops it, but keeps a half for each machine of the
+    // current block: that one is tall though counted as short, or has a large job still to come.
+    long double budget = p.size * (1 + MARGIN) - (which.blocks ? 0.5L : 1);
     bool proved = true;
     for (int s = 1; proved && s <= p.size; s++) {
         long double e = least_job(&p, s, budget);

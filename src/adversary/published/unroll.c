@@ -1,0 +1,247 @@
+// An adversary against every reply. Each node sends one job, so that a reply is dropped as soon as
+// it has lost.
+#include "adversary/published/duel.h"
+
+#include "core/memory.h"
+
+#include <search.h>
+#include <string.h>
+
+enum { MOST_NODES = 100000, MOST_NUMBERS = 10000000, MOST_DEPTH = 1000 };
+
+// The jobs that the adversary has settled on, and the offline schedule of each prefix, once needed.
+typedef struct Plan {
+    struct Plan *earlier;
+    int round, note;
+    bool more;
+    size_t count;
+    Amount *size;
+    Schedule *offline;
+} Plan;
+
+typedef struct {
+    const Plan *plan;
+    size_t sent, width, node;
+    Amount load[]; // whole and small, so that they compare as bytes
+} Position;
+
+typedef struct {
+    Duel *duel;
+    Strategy *strategy;
+    Plan *plans;
+    void *positions;
+    size_t width, numbers;
+    bool has_ratio;
+    Error *error;
+} Unrolling;
+
+static int compare_positions(const void *a, const void *b) {
+    const Position *first = a;
+    const Position *second = b;
+    if (first->plan != second->plan)
+        return (uintptr_t)first->plan < (uintptr_t)second->plan ? -1 : 1;
+    if (first->sent != second->sent)
+        return first->sent < second->sent ? -1 : 1;
+    return memcmp(first->load, second->load, first->width * sizeof(Amount));
+}
+
+static int compare_rows(const void *a, const void *b, void *bytes) {
+    return memcmp(a, b, *(const size_t *)bytes);
+}
+
+static void recall(Duel *duel, const Plan *plan) {
+    duel->count = 0;
+    for (size_t job = 0; job < plan->count; job++)
+        duel_send(duel, 1, plan->size[job]);
+}
+
+// The plan after the adversary has seen these loads at the end of `plan`.
+static const Plan *next_plan(Unrolling *u, const Plan *plan, const Amount *load) {
+    Duel *duel = u->duel;
+    recall(duel, plan);
+    duel->load = load;
+    duel->note = plan->note;
+    bool more = plan->more;
+    for (duel->round = plan->round; more && duel->count == plan->count; duel->round++)
+        more = duel->adversary->move(duel);
+    if (duel->count == plan->count)
+        return plan;
+    size_t bytes = duel->count * sizeof(Amount);
+    for (Plan *known = u->plans; known; known = known->earlier)
+        if (known->count == duel->count && known->round == duel->round && known->more == more &&
+            known->note == duel->note && memcmp(known->size, duel->size, bytes) == 0)
+            return known;
+    Plan *next = NEW(Plan, 1);
+    *next = (Plan){u->plans,
+                   duel->round,
+                   duel->note,
+                   more,
+                   duel->count,
+                   memcpy(NEW(Amount, duel->count), duel->size, bytes),
+                   NEW(Schedule, duel->count)};
+    for (size_t job = 0; job < next->count; job++)
+        schedule_init(&next->offline[job]);
+    return u->plans = next;
+}
+
+static const Schedule *offline_of(Unrolling *u, const Plan *plan, size_t count) {
+    Schedule *offline = &plan->offline[count - 1];
+    if (offline->count == 0) {
+        Input input = {0};
+        recall(u->duel, plan);
+        duel_input(u->duel, count, &input);
+        opt_solve(&u->duel->problem, &input, &DUEL_LIMITS, offline, NULL);
+        input_clear(&input);
+    }
+    return offline;
+}
+
+static Amount online_value(const Duel *duel, const Amount *load) {
+    bool cover = duel->problem.objective == COVER;
+    Amount best = AMOUNT_ZERO;
+    for (size_t k = 0; k < duel->schedules; k++, load += duel->machines) {
+        Amount worst = AMOUNT_ZERO;
+        for (int i = 0; i < duel->machines; i++) {
+            Amount time = load[i];
+            if (duel->problem.speeds.count > 0)
+                time = amount_div(time, amount_borrow(duel->problem.speeds.at[i]));
+            worst = i == 0 ? time : (cover ? amount_min : amount_max)(worst, time);
+        }
+        best = k == 0 ? worst : (cover ? amount_max : amount_min)(best, worst);
+    }
+    return best;
+}
+
+// The ratio if the adversary stops here: 0 if that would break its promise.
+static void ratio_on_stopping(Ratio *ratio, const Duel *duel, const Schedule *offline,
+                              const Amount *load) {
+    const Problem *problem = &duel->problem;
+    int order = mpq_cmp(offline->value, problem->known_opt);
+    if (problem->knows_opt && (problem->objective == COVER ? order < 0 : order > 0))
+        return;
+    mpq_t online;
+    mpq_init(online);
+    size_t mark = amount_mark();
+    amount_to_mpq(online, online_value(duel, load));
+    amount_release(mark);
+    ratio_of(ratio, problem->objective, online,
+             problem->knows_opt ? problem->known_opt : offline->value);
+    mpq_clear(online);
+}
+
+static void stop_at(Unrolling *u, const Position *from, const Ratio *ratio) {
+    if (!u->has_ratio || ratio_compare(ratio, &u->strategy->ratio) < 0)
+        ratio_copy(&u->strategy->ratio, ratio);
+    u->has_ratio = true;
+    StrategyNode *node = &u->strategy->nodes[from->node];
+    if (node->offline_count > 0)
+        return;
+    Numbers *machines = strategy_node_open_offline(node, (size_t)u->duel->machines);
+    const Schedule *offline = &from->plan->offline[from->sent];
+    for (size_t job = 0; job < offline->count; job++)
+        amount_to_mpq(numbers_push(&machines[offline->machine[job]]), from->plan->size[job]);
+    u->numbers += offline->count;
+}
+
+static bool visit(Unrolling *u, const Plan *plan, size_t sent, const Amount *load, size_t *node);
+
+static bool answer(Unrolling *u, const Position *from, const Amount *load) {
+    size_t sent = from->sent + 1;
+    Ratio ratio;
+    ratio_init(&ratio);
+    ratio_on_stopping(&ratio, u->duel, offline_of(u, from->plan, sent), load);
+    bool won = claim_holds(&u->duel->claim, &ratio);
+    const Plan *plan =
+        won || sent < from->plan->count ? from->plan : next_plan(u, from->plan, load);
+    bool stops = won || sent == plan->count;
+    if (stops)
+        stop_at(u, from, &ratio);
+    ratio_clear(&ratio);
+    size_t child = 0;
+    if (stops || !visit(u, plan, sent, load, &child))
+        return stops;
+    strategy_link(u->strategy, from->node, child);
+    return true;
+}
+
+// Tries the job on every machine of schedule `k` and the later ones. `load` has room for a copy a
+// schedule, and one more.
+static bool reply(Unrolling *u, const Position *from, Amount *load, size_t k) {
+    size_t m = (size_t)u->duel->machines;
+    if (k == u->duel->schedules) {
+        size_t bytes = m * sizeof *load;
+        qsort_r(load, k, bytes, compare_rows, &bytes);
+        return answer(u, from, load);
+    }
+    bool identical = u->duel->problem.speeds.count == 0;
+    Amount *after = load + u->width;
+    for (size_t i = 0; i < m; i++) {
+        if (identical && i > 0 && load[k * m + i].bits == load[k * m + i - 1].bits)
+            continue;
+        Amount *row = (Amount *)memcpy(after, load, u->width * sizeof *load) + k * m;
+        Amount raised = amount_add(row[i], from->plan->size[from->sent]);
+        if (!amount_is_small(raised))
+            return FAIL(u->error, "a strategy needs whole speeds and sizes of moderate length");
+        size_t slot = i;
+        for (; identical && slot + 1 < m && amount_lt(row[slot + 1], raised); slot++)
+            row[slot] = row[slot + 1];
+        row[slot] = raised;
+        if (!reply(u, from, after, k + 1))
+            return false;
+    }
+    return true;
+}
+
+static bool visit(Unrolling *u, const Plan *plan, size_t sent, const Amount *load, size_t *node) {
+    size_t bytes = u->width * sizeof *load;
+    Position *position = allocate(1, sizeof *position + bytes);
+    *position = (Position){plan, sent, u->width, u->strategy->count};
+    memcpy(position->load, load, bytes);
+    Position *const *found = tsearch(position, &u->positions, compare_positions);
+    if (!found || *found != position) {
+        free(position);
+        *node = found ? (*found)->node : 0;
+        return found || FAIL(u->error, "there is no memory left for the strategy");
+    }
+    u->numbers += u->width;
+    if (u->strategy->count == MOST_NODES || u->numbers > MOST_NUMBERS || plan->count > MOST_DEPTH)
+        return FAIL(u->error, "the strategy is too large to list here; use fewer machines");
+    *node = strategy_add_node(u->strategy);
+    StrategyNode *made = &u->strategy->nodes[*node];
+    for (size_t i = 0; i < u->width; i++)
+        amount_to_mpq(numbers_push(&made->loads), load[i]);
+    amount_to_mpq(numbers_push(&made->jobs), plan->size[sent]);
+    Amount *room = memcpy(NEW(Amount, (u->duel->schedules + 1) * u->width), load, bytes);
+    bool listed = reply(u, position, room, 0);
+    free(room);
+    return listed;
+}
+
+bool duel_unroll(Duel *duel, Strategy *strategy, Error *error) {
+    const char *name = duel->adversary->name;
+    if (!(duel->adversary->traits & UNIVERSAL))
+        return FAIL(error, "%s is no strategy against every algorithm; drop --strategy", name);
+    if (duel->problem.realtime)
+        return FAIL(error, "in real time the replies are too many to list; drop --strategy");
+    if (duel->claim.kind == NO_CLAIM || duel->schedules > 8)
+        return FAIL(error, "%s has no strategy to list for %zu schedules", name, duel->schedules);
+    problem_copy(&strategy->problem, &duel->problem);
+    Unrolling u = {duel, strategy, .width = duel->schedules * (size_t)duel->machines,
+                   .error = error};
+    Amount *empty = NEW(Amount, u.width);
+    const Plan nothing = {.more = true};
+    size_t root = 0;
+    bool listed = visit(&u, next_plan(&u, &nothing, empty), 0, empty, &root);
+    duel->load = NULL;
+    free(empty);
+    tdestroy(u.positions, free);
+    for (Plan *plan = u.plans, *earlier = NULL; plan; plan = earlier) {
+        earlier = plan->earlier;
+        for (size_t job = 0; job < plan->count; job++)
+            schedule_clear(&plan->offline[job]);
+        free(plan->offline);
+        free(plan->size);
+        free(plan);
+    }
+    return listed;
+}
