@@ -99,7 +99,7 @@ static bool move(Duel *duel) {
     qsort(taken, duel->schedules, sizeof walk.shape, compare_shapes);
     walk.taken = taken;
     if (!walk_on(&walk, shapes->levels, m, shapes->units)) {
-        walk = (Walk){shapes}; // the algorithm has them all, so any will do
+        walk = (Walk){.shapes = shapes}; // the algorithm has them all, so any will do
         walk_on(&walk, shapes->levels, m, shapes->units);
     }
     free(taken);

@@ -9,48 +9,49 @@
 
 // What --all rebuilds besides each adversary's default case.
 static const Case FURTHER_CASES[] = {
-    {"graham", 80},
-    {"kpt-equal", 5},
-    {"kpt-m4", .algo = "kpt:alpha=2.14"},
-    {"kpt-m5", .algo = "kpt:alpha=1.925"},
-    {"kpt-large", 1000, .algo = "kpt:alpha=1.9378"},
-    {"fkt", 2, EVERY_REPLY},
-    {"fkt", 3, EVERY_REPLY},
-    {"fkt", 4, EVERY_REPLY},
-    {"fkt", 80, .algo = "mr"},
-    {"albers-80", .algo = "mr"},
-    {"albers-80", .algo = "kpt"},
-    {"lpt-offline", .objective = "cover"},
-    {"realtime-m2", .algo = "lpt"},
-    {"cover-greedy", 4, EVERY_REPLY},
-    {"cover-m2", 2, EVERY_REPLY},
-    {"cover-m3", 3, EVERY_REPLY},
-    {"cover-m3", 5, EVERY_REPLY},
-    {"cover-m4", 4, EVERY_REPLY},
-    {"cover-m4", 20},
-    {"cover-yao-log", 2, BEST_DETERMINISTIC},
-    {"cover-yao-log", 4, BEST_DETERMINISTIC},
-    {"cover-yao-log", 8, BEST_DETERMINISTIC},
-    {"cover-yao-log", 16, BEST_DETERMINISTIC},
-    {"cover-yao-log", 16, .algo = "rfill-greedy:f=16"},
-    {"cover-yao-sqrt", 4, BEST_DETERMINISTIC},
-    {"cover-yao-sqrt", 9, BEST_DETERMINISTIC},
-    {"cover-yao-sqrt", 100},
-    {"related-unbounded", 2, EVERY_REPLY},
-    {"related-known", 3, EVERY_REPLY},
-    {"related-decreasing", 3, EVERY_REPLY},
-    {"ps-thirds", 6, EVERY_REPLY, .schedules = 2},
-    {"ps-epsilon", 4, EVERY_REPLY, .schedules = 1},
-    {"ps-epsilon", 8, .algo = "ps-a1"},
+    {.name = "graham", 80},
+    {.name = "kpt-equal", 5},
+    {.name = "kpt-m4", .algo = "kpt:alpha=2.14"},
+    {.name = "kpt-m5", .algo = "kpt:alpha=1.925"},
+    {.name = "kpt-large", 1000, .algo = "kpt:alpha=1.9378"},
+    {.name = "fkt", 2, EVERY_REPLY},
+    {.name = "fkt", 3, EVERY_REPLY},
+    {.name = "fkt", 4, EVERY_REPLY},
+    {.name = "fkt", 80, .algo = "mr"},
+    {.name = "albers-80", .algo = "mr"},
+    {.name = "albers-80", .algo = "kpt"},
+    {.name = "lpt-offline", .objective = "cover"},
+    {.name = "realtime-m2", .algo = "lpt"},
+    {.name = "cover-greedy", 4, EVERY_REPLY},
+    {.name = "cover-m2", 2, EVERY_REPLY},
+    {.name = "cover-m3", 3, EVERY_REPLY},
+    {.name = "cover-m3", 5, EVERY_REPLY},
+    {.name = "cover-m4", 4, EVERY_REPLY},
+    {.name = "cover-m4", 20},
+    {.name = "cover-yao-log", 2, BEST_DETERMINISTIC},
+    {.name = "cover-yao-log", 4, BEST_DETERMINISTIC},
+    {.name = "cover-yao-log", 8, BEST_DETERMINISTIC},
+    {.name = "cover-yao-log", 16, BEST_DETERMINISTIC},
+    {.name = "cover-yao-log", 16, .algo = "rfill-greedy:f=16"},
+    {.name = "cover-yao-sqrt", 4, BEST_DETERMINISTIC},
+    {.name = "cover-yao-sqrt", 9, BEST_DETERMINISTIC},
+    {.name = "cover-yao-sqrt", 100},
+    {.name = "related-unbounded", 2, EVERY_REPLY},
+    {.name = "related-known", 3, EVERY_REPLY},
+    {.name = "related-decreasing", 3, EVERY_REPLY},
+    {.name = "ps-thirds", 6, EVERY_REPLY, .schedules = 2},
+    {.name = "ps-epsilon", 4, EVERY_REPLY, .schedules = 1},
+    {.name = "ps-epsilon", 8, .algo = "ps-a1"},
 };
 
+#define TABLE_ROW "%-18s %-19s %5s  %-24s %-26s %-10s %s\n"
+
 static void print_table(const json_t *rows) {
-    const char *layout = "%-18s %-19s %5s  %-24s %-26s %-10s %s\n";
-    printf(layout, "name", "source", "m", "against", "claimed", "computed", "verdict");
+    printf(TABLE_ROW, "name", "source", "m", "against", "claimed", "computed", "verdict");
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
         char *machines = format_text("%lld", json_integer_value(json_object_get(row, "machines")));
-        printf(layout, reproduction_field(row, "name"), reproduction_field(row, "source"), machines,
+        printf(TABLE_ROW, reproduction_field(row, "name"), reproduction_field(row, "source"), machines,
                reproduction_field(row, "opponent"), reproduction_field(row, "claimed"),
                reproduction_field(row, "computed"), reproduction_field(row, "verdict"));
         free(machines);
@@ -86,7 +87,7 @@ static bool add_all(json_t *rows, const Options *options, Error *error) {
         if (json_object_get(options->given, of_one[i]))
             return FAIL(error, "--all rebuilds fixed cases; drop --%s, or name one", of_one[i]);
     for (const Adversary *const *at = adversaries; *at; at++) {
-        bool added = add_row(rows, &(Case){(*at)->name}, options, error);
+        bool added = add_row(rows, &(Case){.name = (*at)->name}, options, error);
         for (size_t i = 0; added && i < LENGTH(FURTHER_CASES); i++)
             if (strcmp(FURTHER_CASES[i].name, (*at)->name) == 0)
                 added = add_row(rows, &FURTHER_CASES[i], options, error);
@@ -134,7 +135,7 @@ static Status run(const Options *options, Error *error) {
         error_set(error, "a strategy is against every algorithm; drop --algo or --strategy");
         return STATUS_BAD_INPUT;
     }
-    Case which = {options->operand_count > 0 ? options->operands[0] : NULL,
+    Case which = {.name = options->operand_count > 0 ? options->operands[0] : NULL,
                   (int)options->speeds.count, options->strategy ? EVERY_REPLY : ONE_ALGORITHM,
                   options->algo};
     if (options->all || options->machines.count > 1)
