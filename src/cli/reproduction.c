@@ -11,7 +11,7 @@
 
 #include <string.h>
 
-enum { OFFLINE_WORK = 2000000, MOST_FRACTION_LENGTH = 9 };
+enum { OFFLINE_WORK = 2000000, MOST_FRACTION_LENGTH = 6 };
 
 // A short fraction as it is, and a long one as a decimal.
 static json_t *brief(const Ratio *ratio) {
@@ -190,6 +190,8 @@ static json_t *rebuild(const Adversary *adversary, const Problem *problem, const
     json_t *row = NULL;
     if (duel_open(&duel, adversary, algorithm ? &algorithm->problem : problem, algorithm,
                   options->has_target ? &options->target : NULL, error)) {
+        if (which->expected && rational_parse(duel.claim.value, which->expected, error))
+            duel.claim.kind = EXACTLY;
         if (algorithm)
             row = against_one(&duel, algo, options, deliver, error);
         else if (which->opposition == EVERY_REPLY)

@@ -13,6 +13,7 @@ typedef struct {
     Opposition opposition;
     const char *algo, *objective;
     int schedules;
+    const char *expected; // a value known from elsewhere, which replaces the source's claim
 } Case;
 
 // Rebuilds the case and returns its row: name, source, machines, opponent, claimed, computed and

@@ -145,7 +145,8 @@ static bool open_m4(Duel *duel, Error *error) {
     mpq_set(target.value, duel->claim.value);
     duel->script = NEW(Strategy, 1);
     strategy_init(duel->script);
-    bool found = (game_prove || FAIL(error, "no game solver")) && game_prove(duel->script, &problem, OPTIMUM, &target, error);
+    bool found = (game_prove || FAIL(error, "no game solver")) &&
+                 game_prove(duel->script, &problem, OPTIMUM, &target, error);
     ratio_clear(&target);
     problem_clear(&problem);
     return found;

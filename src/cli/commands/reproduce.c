@@ -10,6 +10,7 @@
 // What --all rebuilds besides each adversary's default case.
 static const Case FURTHER_CASES[] = {
     {.name = "graham", 80},
+    {.name = "graham", 80, .algo = "mr", .expected = "31/20"},
     {.name = "kpt-equal", 5},
     {.name = "kpt-m4", .algo = "kpt:alpha=2.14"},
     {.name = "kpt-m5", .algo = "kpt:alpha=1.925"},
@@ -19,7 +20,7 @@ static const Case FURTHER_CASES[] = {
     {.name = "fkt", 4, EVERY_REPLY},
     {.name = "fkt", 80, .algo = "mr"},
     {.name = "albers-80", .algo = "mr"},
-    {.name = "albers-80", .algo = "kpt"},
+    {.name = "albers-80", 80, EVERY_REPLY},
     {.name = "lpt-offline", .objective = "cover"},
     {.name = "realtime-m2", .algo = "lpt"},
     {.name = "cover-greedy", 4, EVERY_REPLY},
@@ -28,13 +29,13 @@ static const Case FURTHER_CASES[] = {
     {.name = "cover-m3", 5, EVERY_REPLY},
     {.name = "cover-m4", 4, EVERY_REPLY},
     {.name = "cover-m4", 20},
-    {.name = "cover-yao-log", 2, BEST_DETERMINISTIC},
-    {.name = "cover-yao-log", 4, BEST_DETERMINISTIC},
-    {.name = "cover-yao-log", 8, BEST_DETERMINISTIC},
-    {.name = "cover-yao-log", 16, BEST_DETERMINISTIC},
+    {.name = "cover-yao-log", 2, BEST_DETERMINISTIC, .expected = "3/4"},
+    {.name = "cover-yao-log", 4, BEST_DETERMINISTIC, .expected = "7/12"},
+    {.name = "cover-yao-log", 8, BEST_DETERMINISTIC, .expected = "15/32"},
+    {.name = "cover-yao-log", 16, BEST_DETERMINISTIC, .expected = "31/80"},
     {.name = "cover-yao-log", 16, .algo = "rfill-greedy:f=16"},
-    {.name = "cover-yao-sqrt", 4, BEST_DETERMINISTIC},
-    {.name = "cover-yao-sqrt", 9, BEST_DETERMINISTIC},
+    {.name = "cover-yao-sqrt", 4, BEST_DETERMINISTIC, .expected = "3/4"},
+    {.name = "cover-yao-sqrt", 9, BEST_DETERMINISTIC, .expected = "5/9"},
     {.name = "cover-yao-sqrt", 100},
     {.name = "related-unbounded", 2, EVERY_REPLY},
     {.name = "related-known", 3, EVERY_REPLY},
@@ -51,8 +52,8 @@ static void print_table(const json_t *rows) {
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
         char *machines = format_text("%lld", json_integer_value(json_object_get(row, "machines")));
-        printf(TABLE_ROW, reproduction_field(row, "name"), reproduction_field(row, "source"), machines,
-               reproduction_field(row, "opponent"), reproduction_field(row, "claimed"),
+        printf(TABLE_ROW, reproduction_field(row, "name"), reproduction_field(row, "source"),
+               machines, reproduction_field(row, "opponent"), reproduction_field(row, "claimed"),
                reproduction_field(row, "computed"), reproduction_field(row, "verdict"));
         free(machines);
     }
@@ -136,7 +137,8 @@ static Status run(const Options *options, Error *error) {
         return STATUS_BAD_INPUT;
     }
     Case which = {.name = options->operand_count > 0 ? options->operands[0] : NULL,
-                  (int)options->speeds.count, options->strategy ? EVERY_REPLY : ONE_ALGORITHM,
+                  (int)options->speeds.count,
+                  options->strategy ? EVERY_REPLY : ONE_ALGORITHM,
                   options->algo};
     if (options->all || options->machines.count > 1)
         return reproduce_table(options, which, error);
