@@ -4,6 +4,8 @@
 #include "cli/command.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t room, unsigned seed);
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t room);
 
 // The bytes decoded as a file's would be; null if they are not text. The caller frees it.
 char *fuzz_text(const uint8_t *data, size_t size);

@@ -8,7 +8,7 @@
 static Axis linear_axis(double low, double high, bool whole) {
     if (high - low <= 1e-9 * fabs(high) + 1e-100) {
         double margin = whole ? MAX(1, fabs(high) / 100) : MAX(fabs(high) / 100, 0.001);
-        low -= low ? margin : 0;
+        low -= low != 0 ? margin : 0;
         high += margin;
     }
     double rough = (high - low) / 7, step = pow(10, floor(log10(rough)));
