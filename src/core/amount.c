@@ -124,6 +124,7 @@ Amount amount_slow_sub(Amount a, Amount b) {
 Amount amount_slow_mul(Amount a, Amount b) {
     if (!either_taped(a, b))
         return compute(mpq_mul, a, b);
+    tape_note_curve(amount_is_taped(a) && amount_is_taped(b));
     Amount x = tape_value(a);
     Amount y = tape_value(b);
     return tape_record(amount_mul(x, y), a, y, b, x);
@@ -134,6 +135,7 @@ Amount amount_div(Amount a, Amount b) {
         return amount_of(a.bits / b.bits);
     if (!either_taped(a, b))
         return compute(mpq_div, a, b);
+    tape_note_curve(amount_is_taped(b));
     Amount inverse = amount_div(AMOUNT_ONE, tape_value(b));
     Amount quotient = amount_mul(tape_value(a), inverse);
     Amount slope = AMOUNT_ZERO;
@@ -143,14 +145,10 @@ Amount amount_div(Amount a, Amount b) {
 }
 
 bool amount_slow_le(Amount a, Amount b, bool only_sorting) {
-    if (!either_taped(a, b)) {
-        size_t mark = stack.used;
-        bool holds = mpq_cmp(exact(a), exact(b)) <= 0;
-        stack.used = mark;
-        return holds;
-    }
-    bool holds = amount_le(tape_value(a), tape_value(b));
-    Relation relation = holds ? AT_MOST_ZERO : BELOW_ZERO;
-    tape_constrain(holds ? amount_sub(a, b) : amount_sub(b, a), only_sorting ? SORTED : relation);
+    if (either_taped(a, b))
+        return tape_compare(a, b, only_sorting);
+    size_t mark = stack.used;
+    bool holds = mpq_cmp(exact(a), exact(b)) <= 0;
+    stack.used = mark;
     return holds;
 }

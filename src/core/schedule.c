@@ -41,6 +41,13 @@ void schedule_clear(Schedule *schedule) {
     mpq_clear(schedule->value);
 }
 
+bool schedule_fits(const Schedule *schedule, const Input *input, int machines) {
+    bool fits = schedule->count == input->size.count;
+    for (size_t job = 0; fits && job < schedule->count; job++)
+        fits = schedule->machine[job] >= 0 && schedule->machine[job] < machines;
+    return fits;
+}
+
 static void set_zeros(Numbers *numbers, size_t count) {
     numbers_truncate(numbers, 0);
     while (numbers->count < count)

@@ -25,6 +25,9 @@ void schedule_resize(Schedule *schedule, size_t count); // every job on machine 
 void schedule_copy(Schedule *to, const Schedule *from);
 void schedule_clear(Schedule *schedule);
 
+// Whether it gives each job one of the machines.
+bool schedule_fits(const Schedule *schedule, const Input *input, int machines);
+
 // Starts each job as early as its machine allows, in order of release, which is optimal for the
 // given assignment.
 void schedule_start_early(Schedule *schedule, const Problem *problem, const Input *input);

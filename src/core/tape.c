@@ -7,7 +7,7 @@ static _Thread_local int node_limit;
 
 void tape_start(Tape *tape, size_t memory) {
     tape->variables = tape->node_count = tape->constraint_count = 0;
-    tape->overflowed = false;
+    tape->overflowed = tape->curved = false;
     recording = tape;
     // A node may also hold a promoted value, a constraint and scratch space.
     node_limit = (int)MIN(memory / (4 * sizeof(TapeNode)), INT32_MAX);
@@ -25,6 +25,10 @@ void tape_clear(Tape *tape) {
 
 bool tape_is_recording(void) {
     return recording != NULL;
+}
+
+void tape_note_curve(bool curved) {
+    recording->curved |= curved;
 }
 
 int tape_node(Amount a) {
@@ -58,13 +62,28 @@ Amount tape_variable(Amount value) {
     return tape_record(value, AMOUNT_ZERO, AMOUNT_ZERO, AMOUNT_ZERO, AMOUNT_ZERO);
 }
 
-void tape_constrain(Amount difference, Relation relation) {
+static void constrain(Amount difference, Relation relation, bool answer) {
     Tape *tape = recording;
     if (!amount_is_taped(difference))
         return;
     tape->constraints = reserve(tape->constraints, &tape->constraint_room,
                                 (size_t)tape->constraint_count + 1, sizeof(Constraint));
-    tape->constraints[tape->constraint_count++] = (Constraint){tape_node(difference), relation};
+    tape->constraints[tape->constraint_count++] =
+        (Constraint){tape_node(difference), relation, answer};
+}
+
+void tape_require(Amount at_most_zero) {
+    constrain(at_most_zero, GIVEN, true);
+}
+
+bool tape_compare(Amount a, Amount b, bool only_sorting) {
+    const Tape *guide = recording->guide;
+    int asked = recording->constraint_count;
+    bool holds = guide && asked < guide->constraint_count ? guide->constraints[asked].answer
+                                                          : amount_le(tape_value(a), tape_value(b));
+    Relation relation = holds ? AT_MOST_ZERO : BELOW_ZERO;
+    constrain(holds ? amount_sub(a, b) : amount_sub(b, a), only_sorting ? SORTED : relation, holds);
+    return holds;
 }
 
 void tape_evaluate(const Tape *tape, const double *move, double *values) {

@@ -15,20 +15,30 @@ typedef struct {
     int parent[2]; // -1 for none
 } TapeNode;
 
-typedef enum { AT_MOST_ZERO, BELOW_ZERO, SORTED } Relation; // SORTED: at most zero, ties harmless
+typedef enum {
+    AT_MOST_ZERO,
+    BELOW_ZERO,
+    SORTED, // at most zero, and nothing jumps at a tie
+    GIVEN,  // at most zero; added by the reader of the tape, not asked by the algorithm
+} Relation;
 
 typedef struct {
     int node;
     Relation relation;
+    bool answer; // of the comparison
 } Constraint;
 
 // Zeroed is empty. The first nodes are the variables.
-typedef struct {
+typedef struct Tape {
     TapeNode *nodes;
     Constraint *constraints;
     int variables, node_count, constraint_count;
     size_t node_room, constraint_room;
+    bool curved;     // some node is only a tangent
     bool overflowed; // the run was too long, and the record is incomplete
+    // If set, comparisons get the answers on this tape, true or not. That carries a way of playing
+    // over to the same algorithm with another parameter.
+    const struct Tape *guide;
 } Tape;
 
 // Empties the tape and records this thread's operations on it. Its values live on the thread's
@@ -47,11 +57,14 @@ void tape_evaluate(const Tape *tape, const double *move, double *values);
 void tape_gradient(const Tape *tape, int node, double *scratch, double *gradient);
 void tape_exact_gradient(const Tape *tape, int node, Numbers *gradient);
 
+void tape_require(Amount at_most_zero);
+
 // For core/amount.c.
 bool tape_is_recording(void);
+void tape_note_curve(bool curved);
 Amount tape_value(Amount a);
 Amount tape_record(Amount value, Amount a, Amount a_weight, Amount b, Amount b_weight);
-void tape_constrain(Amount difference, Relation relation);
+bool tape_compare(Amount a, Amount b, bool only_sorting);
 
 static inline bool amount_is_taped(Amount a) {
     return (a.bits & 3) == 3;

@@ -1,0 +1,269 @@
+#include "adversary/search/state.h"
+
+#include "adversary/published/published.h"
+#include "adversary/search/mutate.h"
+#include "adversary/search/polish.h"
+#include "adversary/search/proof.h"
+#include "core/memory.h"
+
+#include <string.h>
+
+enum { SMALLEST_RUNG = 9, INHERITED = 5, SIDE_WORK = 200000000 };
+
+static const char *const method_names[] = {"anneal", "beam", "phases", "exhaustive", "auto"};
+
+const char *method_name(Method method) {
+    return method_names[method];
+}
+
+Method method_named(const char *name) {
+    int method = 0;
+    while (method < AUTO && strcmp(name, method_names[method]) != 0)
+        method++;
+    return (Method)method;
+}
+
+// Enough for Graham's input on few machines; a longer search has to be asked for.
+static int default_depth(const Problem *problem, int grid) {
+    int64_t m = problem->machines;
+    return (int)MIN(grid == 1 ? 2 * m : 2 * m + 2, DEEPEST_TREE);
+}
+
+// A machine count for which the algorithm is not defined gives way to the next.
+static bool add_rung(Search *search, int machines) {
+    const Rung *top = &search->rungs[0];
+    Rung *rung = &search->rungs[search->rung_count];
+    Problem problem;
+    problem_init(&problem, MAKESPAN, 0);
+    problem_copy(&problem, top->space.problem);
+    Error undefined;
+    for (int extra = 0; extra < 3 && !rung->owned; extra++) {
+        problem.machines = machines + extra;
+        rung->owned = algorithm_new(&top->space.algorithm->spec, &problem, &undefined);
+    }
+    problem_clear(&problem);
+    if (!rung->owned)
+        return false;
+    search->rung_count++;
+    return space_init(&rung->space, rung->owned, 0, search->settings.max_jobs, &undefined);
+}
+
+static void build_ladder(Search *search) {
+    const Space *top = &search->rungs[0].space;
+    if (!top->stepwise || top->grid || search->settings.method == BEAM ||
+        search->settings.method == EXHAUSTIVE)
+        return;
+    for (int m = top->machines / 2; m >= SMALLEST_RUNG && search->rung_count < MOST_RUNGS; m /= 2)
+        if (!add_rung(search, m))
+            return;
+}
+
+static bool check_method(const Search *search, Error *error) {
+    const Space *space = &search->rungs[0].space;
+    Method method = search->settings.method;
+    if ((method == BEAM || method == PHASES) && !space->stepwise)
+        return FAIL(error,
+                    "--method %s reads one schedule on identical machines, job by job; "
+                    "for this problem use anneal or auto",
+                    method_name(method));
+    if (method == EXHAUSTIVE && !space->grid && !tree_applies(space))
+        return FAIL(error, "for this problem --method exhaustive needs a grid, as in --grid 6");
+    return true;
+}
+
+static bool set_up(Search *search, const Algorithm *algorithm, Error *error) {
+    SearchSettings *settings = &search->settings;
+    Space *space = &search->rungs[0].space;
+    search->exhausts_grid = settings->method == EXHAUSTIVE && settings->grid;
+    if (search->exhausts_grid && !settings->max_jobs)
+        settings->max_jobs = default_depth(&algorithm->problem, settings->grid);
+    if (!space_init(space, algorithm, settings->grid, settings->max_jobs, error) ||
+        !check_method(search, error))
+        return false;
+    if (search->exhausts_grid &&
+        !exhaustion_init(&search->exhaustion, space, settings->memory, error))
+        return false;
+    build_ladder(search);
+    search->has_bound = algorithm_proven_bound(algorithm, search->bound.value);
+    return search_arena(search, 0, 0, error) != NULL;
+}
+
+Search *search_new(const Algorithm *algorithm, const SearchSettings *settings, Error *error) {
+    Search *search = NEW(Search, 1);
+    search->settings = *settings;
+    search->rung_count = search->next_optimum = 1;
+    search->arenas = NEW(Arena, (size_t)settings->threads * MOST_RUNGS);
+    sequence_init(&search->best);
+    ratio_init(&search->bound);
+    if (set_up(search, algorithm, error))
+        return search;
+    search_free(search);
+    return NULL;
+}
+
+void search_free(Search *search) {
+    if (!search)
+        return;
+    for (int i = 0; i < search->settings.threads * MOST_RUNGS; i++)
+        arena_close(&search->arenas[i]);
+    free(search->arenas);
+    for (Rung *rung = search->rungs; rung < search->rungs + search->rung_count; rung++) {
+        for (int aim = 0; aim < AIM_COUNT; aim++)
+            pool_clear(&rung->pools[aim]);
+        space_clear(&rung->space);
+        algorithm_free(rung->owned);
+    }
+    exhaustion_clear(&search->exhaustion);
+    sequence_clear(&search->best);
+    ratio_clear(&search->bound);
+    free(search);
+}
+
+Arena *search_arena(Search *search, int thread, int rung, Error *error) {
+    Arena *arena = &search->arenas[thread * MOST_RUNGS + rung];
+    // The ceiling keeps results the same on any number of threads, unless memory is short.
+    size_t share =
+        MIN(search->settings.memory / 2 / (size_t)search->settings.threads, (size_t)64 << 20);
+    if (arena->space || arena_open(arena, &search->rungs[rung].space, share, error))
+        return arena;
+    arena_close(arena);
+    return NULL;
+}
+
+Arena *search_side_arena(Search *search, int rung, uint64_t work, double deadline) {
+    Error unopened;
+    Arena *arena = search_arena(search, 0, rung, &unopened);
+    Effort effort = {.eval_limit = UINT64_MAX, .work_limit = work, .deadline = deadline};
+    if (arena)
+        arena_begin(arena, &effort, search->settings.seed, UINT32_MAX);
+    return arena;
+}
+
+void search_offer(Search *search, Sequence *sequence, const char *origin) {
+    if (search->has_best && ratio_compare(&sequence->ratio, &search->best.ratio) <= 0)
+        return;
+    sequence_swap(&search->best, sequence);
+    search->has_best = true;
+    search->found_by = origin;
+    search->improvements++;
+}
+
+void search_offer_candidate(Search *search, Arena *arena, int rung, Candidate *candidate) {
+    for (int aim = 0; aim < (arena->space->has_floor ? AIM_COUNT : 1); aim++)
+        if (arena_score(arena, candidate, (Aim)aim, 0) > 0)
+            pool_offer(&search->rungs[rung].pools[aim], candidate);
+}
+
+bool search_start_from(Search *search, const Numbers *speeds, const Input *input,
+                       const int *offline_machine, const char *origin, Error *error) {
+    const Space *space = &search->rungs[0].space;
+    if (space->problem->speeds_open && speeds->count != (size_t)space->machines)
+        return FAIL(error, "--speeds search needs a start that gives %d speeds", space->machines);
+    Sequence sequence;
+    sequence_init(&sequence);
+    draft_from_input(&sequence, space, speeds, input, offline_machine);
+    bool proved = draft_prove(&sequence, space, PROOF_PACKING_WORK, search->settings.seed, error);
+    Candidate candidate = {0};
+    Arena *arena = search_side_arena(search, 0, SIDE_WORK, 0);
+    if (proved && arena && candidate_from_sequence(&candidate, space, &sequence))
+        search_offer_candidate(search, arena, 0, &candidate);
+    if (proved)
+        search_offer(search, &sequence, origin);
+    candidate_clear(&candidate);
+    sequence_clear(&sequence);
+    return proved;
+}
+
+static void take_published(void *search, const Problem *problem, const Input *input,
+                           const int *offline_machine) {
+    Error does_not_fit;
+    search_start_from(search, &problem->speeds, input, offline_machine, "a published sequence",
+                      &does_not_fit);
+}
+
+void search_start_from_published(Search *search, double deadline) {
+    published_starts(search->rungs[0].space.algorithm, deadline, take_published, search);
+}
+
+static void inherit_programs(Rung *rung, const Rung *earlier, Arena *arena) {
+    Runner runner;
+    runner_open(&runner, arena);
+    for (int closes = 0; closes < 2; closes++)
+        for (int i = 0; i < MIN(earlier->shelves[closes].count, INHERITED) && !arena_spent(arena);
+             i++) {
+            Program program = earlier->shelves[closes].members[i];
+            program.ratio = program_score(&runner, &program, 0);
+            shelf_offer(&rung->shelves[closes], &program);
+        }
+    runner_close(&runner);
+}
+
+static void inherit_inputs(Search *search, Search *earlier, double deadline) {
+    const Rung *from = &earlier->rungs[0];
+    Arena *arena = search_side_arena(search, 0, 10 * (uint64_t)SIDE_WORK, deadline);
+    Arena *guide = search_side_arena(earlier, 0, SIDE_WORK, deadline);
+    int machines = from->space.machines;
+    if (!arena || !guide || machines > arena->space->machines ||
+        (arena->space->related && machines != arena->space->machines))
+        return;
+    Candidate candidate = {0};
+    for (int i = 0; i < INHERITED; i++)
+        for (int aim = AIM_COUNT - 1; aim >= 0; aim--) {
+            if (i >= from->pools[aim].count || arena_spent(arena))
+                continue;
+            candidate_copy(&candidate, &from->pools[aim].members[i]);
+            if (machines == arena->space->machines)
+                polish_across(arena, guide, &candidate, (Aim)aim);
+            else
+                lift_input(arena, &candidate, machines);
+            search_offer_candidate(search, arena, 0, &candidate);
+        }
+    candidate_clear(&candidate);
+}
+
+void search_inherit(Search *search, Search *earlier, double deadline) {
+    if (search->exhausts_grid)
+        return;
+    inherit_inputs(search, earlier, deadline);
+    for (int rung = 0; rung < MIN(search->rung_count, earlier->rung_count); rung++) {
+        Arena *arena = search_side_arena(search, rung, SIDE_WORK, deadline);
+        if (arena && arena->space->stepwise)
+            inherit_programs(&search->rungs[rung], &earlier->rungs[rung], arena);
+    }
+}
+
+SearchReport search_report(const Search *search) {
+    const Sequence *best = &search->best;
+    const Exhaustion *exhaustion = &search->exhaustion;
+    SearchReport report = {
+        .best = search->has_best ? best : NULL,
+        .found_by = search->found_by,
+        .improvements = search->improvements,
+        .evals = search->evals + search->foreign_evals,
+        .done = search->exhausts_grid ? (double)exhaustion->done_count / exhaustion->parts : -1,
+        .max_jobs = search->settings.max_jobs,
+    };
+    double work = 1;
+    for (int method = 0; method < METHOD_COUNT; method++)
+        work += search->accounts[method].work;
+    for (int method = 0; method < METHOD_COUNT; method++)
+        report.share[method] = search->accounts[method].work / work;
+    const Ratio *target = search->settings.target;
+    bool attains = search->has_best &&
+                   (best->ratio.infinite ||
+                    (search->has_bound && ratio_compare(&best->ratio, &search->bound) >= 0));
+    report.reached_target = search->has_best && target && ratio_compare(&best->ratio, target) >= 0;
+    report.reached_bound =
+        attains || (search->has_bound && ratio_compare(&best->limit, &search->bound) >= 0);
+    report.complete =
+        search->exhausts_grid && (attains || exhaustion->done_count == exhaustion->parts);
+    return report;
+}
+
+bool search_is_over(const Search *search) {
+    SearchReport report = search_report(search);
+    // A lucky sample is no reason to stop.
+    if (search->has_best && search->best.online_kind == ONLINE_ESTIMATE)
+        return false;
+    return report.reached_target || report.reached_bound || report.complete;
+}

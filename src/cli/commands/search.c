@@ -1,0 +1,164 @@
+#include "cli/command.h"
+#include "cli/report.h"
+#include "cli/search/campaign.h"
+#include "cli/search/table.h"
+#include "core/cluster.h"
+#include "core/memory.h"
+#include "io/result.h"
+
+#include <inttypes.h>
+
+static bool check_options(const Options *options, Error *error) {
+    if (options->grid.count > 1)
+        return FAIL(error, "search takes one --grid, not a range");
+    if (options->from_scratch && options->start)
+        return FAIL(error, "--from-scratch uses no stored input; drop it or drop --start");
+    if (options->refute && options->has_target)
+        return FAIL(error, "--refute sets its own targets; drop --target");
+    return true;
+}
+
+static Status status_of(const Options *options, const json_t *result) {
+    if (!json_is_object(result))
+        return STATUS_UNFINISHED;
+    const json_t *work = json_object_get(json_object_get(result, "made"), "work");
+    const json_t *exhaustive = json_object_get(work, "exhaustive");
+    bool complete = json_is_true(json_object_get(exhaustive, "complete"));
+    if (!options->has_target)
+        return exhaustive && !complete ? STATUS_UNFINISHED : STATUS_DONE;
+    Ratio ratio;
+    ratio_init(&ratio);
+    Error absent;
+    bool reached = ratio_from_json(&ratio, json_object_get(result, "ratio"), &absent) &&
+                   ratio_compare(&ratio, &options->target) >= 0;
+    bool impossible =
+        complete || (ratio_from_json(&ratio, json_object_get(result, "upper_bound"), &absent) &&
+                     ratio_compare(&ratio, &options->target) < 0);
+    ratio_clear(&ratio);
+    if (reached)
+        return STATUS_DONE;
+    return impossible ? STATUS_NO : STATUS_UNFINISHED;
+}
+
+static void print_verdict(const Campaign *campaign, Status status) {
+    const Options *options = campaign->options;
+    SearchReport report = search_report(campaign->search);
+    printf("Found by %s; %" PRIu64 " %s in %.1f s.\n", report.found_by, report.evals,
+           report.done >= 0 ? "nodes" : "scores", session_elapsed(campaign->session));
+    if (report.complete)
+        printf("This is the exact worst case for whole sizes up to %d and up to %d jobs.\n",
+               options->grid.at[0], report.max_jobs);
+    else if (report.done >= 0 && !report.reached_target)
+        printf("The grid was searched to %.1f%% only.\n", 100 * report.done);
+    if (report.reached_bound)
+        puts("No input does better: this meets the proven bound.");
+    if (options->has_target && status == STATUS_NO)
+        printf("No input %sreaches the target.\n", report.complete ? "on this grid " : "");
+    else if (options->has_target && status == STATUS_UNFINISHED)
+        puts("The target was not reached; allow more --time.");
+}
+
+static bool deliver_one(const Campaign *campaign, Status status, Error *error) {
+    const Options *options = campaign->options;
+    const json_t *result = json_array_get(campaign->results, 0);
+    if (!json_is_object(result)) {
+        fputs("No input was found that fits the limits and the promises.\n",
+              options->json ? stderr : stdout);
+        return true;
+    }
+    if (!options->json) {
+        report_summary(search_report(campaign->search).best, campaign->algorithm);
+        print_verdict(campaign, status);
+    }
+    return setup_deliver(options, result, error);
+}
+
+static bool deliver_table(const Campaign *campaign, const json_t *table, Error *error) {
+    const Options *options = campaign->options;
+    const Plan *plan = campaign->plan;
+    if (!options->json)
+        table_print(stdout, table);
+    const json_t *only = json_array_get(campaign->results, 0);
+    if (!plan->is_sweep)
+        return !json_is_object(only) || setup_deliver(options, only, error);
+    if (options->json) {
+        json_t *sweep = result_new("sweep");
+        json_object_set(sweep, "rows", (json_t *)table);
+        json_object_set(sweep, "results", campaign->results);
+        char *text = result_text(sweep);
+        fputs(text, stdout);
+        free(text);
+        json_decref(sweep);
+    }
+    // Written once more, because a failure while the search ran was only a warning.
+    for (int row = 0; row <= campaign->row; row++) {
+        const json_t *result = json_array_get(campaign->results, (size_t)row);
+        const char *path = plan->rows[row].path;
+        if (path && json_is_object(result) && !result_write(path, result, error))
+            return false;
+    }
+    return true;
+}
+
+static Status conclude(const Campaign *campaign, Error *error) {
+    const Plan *plan = campaign->plan;
+    Status status = STATUS_DONE;
+    for (int row = 0; row < plan->count; row++) {
+        Status of_row =
+            status_of(campaign->options, json_array_get(campaign->results, (size_t)row));
+        status = MAX(status, of_row);
+    }
+    SearchReport report = search_report(campaign->search);
+    if (!plan->is_sweep && report.complete && !report.best)
+        status = STATUS_NO;
+    if (cluster_rank() != 0)
+        return status;
+    progress_erase();
+    json_t *table = table_from_results(plan, campaign->results);
+    bool delivered = plan->is_sweep || campaign->options->refute
+                         ? deliver_table(campaign, table, error)
+                         : deliver_one(campaign, status, error);
+    delivered = delivered && (!plan->csv_path || table_write_csv(plan->csv_path, table, error));
+    json_decref(table);
+    return delivered ? status : STATUS_BAD_INPUT;
+}
+
+static Status search(const Options *options, Error *error) {
+    if (!check_options(options, error))
+        return STATUS_BAD_INPUT;
+    Plan plan;
+    Campaign campaign = {.options = options, .plan = &plan};
+    Options for_session = *options;
+    for_session.output = NULL; // it may be a folder; the plan has checked its files
+    if (plan_init(&plan, options, error))
+        campaign.session = session_open(&for_session, error);
+    Status status = STATUS_BAD_INPUT;
+    if (campaign.session && campaign_run(&campaign, error))
+        status = conclude(&campaign, error);
+    campaign_clear(&campaign);
+    if (campaign.session)
+        session_close(campaign.session);
+    plan_clear(&plan);
+    return status;
+}
+
+const Command command_search = {
+    .name = "search",
+    .usage = "[CONFIG] --algo A -m M",
+    .summary = "find a bad input for one algorithm",
+    .details = "Searches on every core, for 10s unless --time or --evals says otherwise, and stops "
+               "early at --target or at the algorithm's proven bound. The ratio is replayed in "
+               "exact arithmetic. --method exhaustive with --grid gives the exact worst case on "
+               "that grid. A range of machine counts, or of one parameter (alpha=1.8..1.9:0.01), "
+               "makes a sweep: the rows share the budget, and -o names a folder.",
+    .flags = "algo machines speeds objective known-opt known-sum order arrival schedules method "
+             "grid max-jobs target from-scratch start column refute time evals memory threads seed "
+             "checkpoint checkpoint-every output csv log json quiet",
+    .examples = "adversary search --algo kpt:alpha=1.75 -m 4 --target 7/4 -o result.json\n"
+                "adversary search --algo list -m 3 --method exhaustive --grid 4 --max-jobs 8\n"
+                "adversary search --algo mr -m 7..10 --time 1m -o sweep\n"
+                "adversary search --algo kpt:alpha=1.9 -m 20 --refute alpha --time 10m\n"
+                "adversary search --algo mine.lua -m 50 --time 8h --checkpoint night -o best.json",
+    .takes_config = true,
+    .run = search,
+};
