@@ -85,7 +85,7 @@ static bool affordable(const Arena *arena, const Candidate *candidate) {
     double variables = candidate->count * (space->realtime ? 2.0 : 1.0);
     double trace = variables * (double)space->job_cost * 100;
     return space->polishable && variables <= MOST_VARIABLES &&
-           10 * pow(variables, 3) + trace <= 4 * (double)arena->effort.work_limit;
+           30 * pow(variables, 3) + trace <= 2 * (double)arena->effort.work_limit;
 }
 
 void polish(Arena *arena, Candidate *candidate, Aim aim) {

@@ -40,7 +40,10 @@ void pool_clear(Pool *pool) {
     pool->count = 0;
 }
 
+// Programs with one ratio are most often one program with different padding.
 static bool same_kind(const Program *a, const Program *b) {
+    if (fabs(a->ratio - b->ratio) < 2e-5)
+        return true;
     bool same = a->length == b->length && a->closes == b->closes &&
                 (a->halvings >= FINE_SAND) == (b->halvings >= FINE_SAND);
     for (int i = 0; same && i < a->length; i++)
@@ -56,9 +59,9 @@ Admission shelf_offer(Shelf *shelf, const Program *program) {
     while (at < shelf->count && !same_kind(&shelf->members[at], program))
         at++;
     if (at == shelf->count && shelf->count < SHELF_SIZE)
-        shelf->members[shelf->count++].ratio = 0;
+        shelf->members[shelf->count++] = (Program){0};
     at = MIN(at, SHELF_SIZE - 1);
-    if (program->ratio <= shelf->members[at].ratio)
+    if (program_merit(program) <= program_merit(&shelf->members[at]))
         return REFUSED;
     for (; at > 0 && program->ratio > shelf->members[at - 1].ratio; at--)
         shelf->members[at] = shelf->members[at - 1];

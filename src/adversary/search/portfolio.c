@@ -5,7 +5,12 @@
 
 #include <math.h>
 
-enum { JOBS_A_MACHINE = 25, TUNING_RUNS = 200 }; // of a typical program
+enum {
+    JOBS_A_MACHINE = 25, // of a typical program
+    PROMOTION_RUNS = 40,
+    TUNING_RUNS = 200,
+    EXPLORING_RUNS = 700,
+};
 
 // Before any evidence: raw sizes and grids suit few machines, and programs many.
 static double prior(const Space *space, Method method) {
@@ -86,18 +91,42 @@ static double program_cost(const Rung *rung) {
     return jobs * (double)(space->job_cost + (replays ? space->play_cost : 0));
 }
 
-static double phases_work(const Search *search, const Rung *rung, double usual) {
-    double cost = program_cost(rung);
-    return MAX(MAX(usual, 2 * cost), MIN(TUNING_RUNS * cost, work_so_far(search) / 8));
+// A new best program climbs the ladder at once, with a brief tuning on each rung, as soon as that
+// is a modest part of all the work. Returns that work, or 0 if there is nothing to promote.
+static double plan_promotion(Search *search, Task *task) {
+    for (int closes = 1; closes >= 0; closes--)
+        for (int i = search->rung_count - 2; i >= 0; i--) {
+            Rung *rung = &search->rungs[i];
+            double cost = program_cost(rung);
+            double spare = work_so_far(search) / (closes ? 8 : 40) - rung->pass / 4;
+            if (!rung->has_news[closes] || spare < cost)
+                continue;
+            rung->has_news[closes] = false;
+            task->rung = i;
+            task->program = search->rungs[i + 1].shelves[closes].members[0];
+            return MIN(PROMOTION_RUNS * cost, spare);
+        }
+    return 0;
 }
 
-// The rungs take turns, the top one twice.
+static double tuning_work(const Search *search, const Rung *rung, double usual) {
+    double cost = program_cost(rung);
+    return MAX(MAX(usual, 2 * cost), MIN(TUNING_RUNS * cost, work_so_far(search) / 10));
+}
+
+// New lists of moves are found where runs are cheap; the rungs between only hand them up.
+static bool explores(const Search *search, int rung, double usual) {
+    return rung + 1 == search->rung_count ||
+           usual > EXPLORING_RUNS * program_cost(&search->rungs[rung]);
+}
+
 static int choose_rung(const Search *search, double usual) {
     int next = 0;
     double soonest = INFINITY;
     for (int i = 0; i < search->rung_count; i++) {
         const Rung *rung = &search->rungs[i];
-        double due = (rung->pass + phases_work(search, rung, usual)) / (i == 0 ? 2 : 1);
+        double share = (explores(search, i, usual) ? 1 : 0.2) + (i == 0 ? 0.8 : 0);
+        double due = (rung->pass + tuning_work(search, rung, usual)) / share;
         if (due <= soonest) {
             soonest = due;
             next = i;
@@ -106,26 +135,32 @@ static int choose_rung(const Search *search, double usual) {
     return next;
 }
 
-static double plan_phases(Search *search, Task *task, Pcg *pcg, double work) {
-    task->rung = choose_rung(search, work);
-    Rung *rung = &search->rungs[task->rung];
-    work = phases_work(search, rung, work);
-    rung->pass += work;
-    bool lowest = task->rung + 1 == search->rung_count;
-    int closes = pcg_below(pcg, 8) > 0;
+static double plan_tuning(Search *search, Task *task, Pcg *pcg, double work) {
+    task->rung = choose_rung(search, usual_work(search));
+    const Rung *rung = &search->rungs[task->rung];
+    bool exploring = explores(search, task->rung, usual_work(search));
+    int closes = pcg_below(pcg, exploring ? 8 : 24) > 0;
+    task->program.closes = closes;
     const Shelf *shelf = &rung->shelves[closes];
-    bool lifts = shelf->count == 0 || pcg_below(pcg, 3) == 0;
+    bool lifts = shelf->count == 0 || pcg_below(pcg, 4) == 0;
     for (int below = task->rung + 1; lifts && below < search->rung_count; below++)
         if (search->rungs[below].shelves[closes].count > 0) {
             shelf = &search->rungs[below].shelves[closes];
             break;
         }
-    bool affords_restarts = work > TUNING_RUNS * program_cost(rung);
-    if (shelf->count > 0 && (pcg_below(pcg, lowest ? 2 : 6) > 0 || !(lowest || affords_restarts))) {
+    if (shelf->count > 0 && !(exploring && pcg_below(pcg, 3) == 0)) {
         task->program =
-            shelf->members[pick_rank(pcg, affords_restarts ? shelf->count : MIN(shelf->count, 3))];
+            shelf->members[pick_rank(pcg, exploring ? shelf->count : MIN(shelf->count, 2))];
         task->edit = shelf == &rung->shelves[closes] && pcg_below(pcg, 3) > 0;
     }
+    return tuning_work(search, rung, work);
+}
+
+static double plan_phases(Search *search, Task *task, Pcg *pcg, double usual) {
+    double work = plan_promotion(search, task);
+    if (work == 0)
+        work = plan_tuning(search, task, pcg, usual);
+    search->rungs[task->rung].pass += work;
     return work;
 }
 
@@ -190,7 +225,10 @@ void portfolio_merge(Search *search, Task *task) {
     Account *account = &search->accounts[task->method];
     search->evals += MAX(1, MIN(task->effort.evals, task->effort.eval_limit));
     account->work += (double)task->effort.work;
-    double reward = rewards[shelf_offer(&rung->shelves[task->program.closes], &task->program)] / 2;
+    Admission shelved = shelf_offer(&rung->shelves[task->program.closes], &task->program);
+    if (shelved == NEW_BEST && task->rung > 0)
+        rung[-1].has_news[task->program.closes] = true;
+    double reward = rewards[shelved] / 2;
     for (int aim = 0; aim < AIM_COUNT && !search->exhausts_grid; aim++) {
         task->candidate.ratio = task->scores[aim];
         double earned = rewards[pool_offer(&rung->pools[aim], &task->candidate)];

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { FORCING_BITS = 21, PACKING_WORK = 200, FINAL_PACKING_WORK = 20000 };
+enum { FORCING_BITS = 18, PACKING_WORK = 200, FINAL_PACKING_WORK = 20000 };
 
 void runner_open(Runner *runner, Arena *arena) {
     int m = arena->space->machines;
@@ -63,36 +63,39 @@ static bool is_least(const Runner *runner, int slot) {
     return runner->board.load[slot].bits == runner->board.load[0].bits;
 }
 
-// Gallops up from `wanted` and bisects. If no size lands on the least loaded machine, sends it as
-// is.
-static void send_to_least(Runner *runner, double wanted) {
-    int64_t low = allowed_size(runner, wanted);
-    int64_t most = allowed_size(runner, INFINITY);
+// Brackets the smallest size above `low` that lands on the least loaded machine, galloping from a
+// guess, and bisects. Returns 0 if there is none.
+static int64_t smallest_landing(Runner *runner, int64_t low, int *slot) {
     int64_t unit = runner->arena->space->unit;
-    int64_t first = low;
-    int64_t high = low;
-    int slot = reply(runner, low);
-    int first_slot = slot;
-    for (int64_t stride = MAX(1, unit / 16); !is_least(runner, slot); stride *= 2) {
-        if (high == most) {
-            send_to(runner, first_slot, first, false);
-            return;
-        }
-        low = high;
-        high = MIN(high + stride, most);
-        slot = reply(runner, high);
-    }
-    while (high - low > MAX(1, unit >> FORCING_BITS)) {
-        int64_t middle = low + (high - low) / 2;
-        int landed = reply(runner, middle);
+    int64_t precision = MAX(1, unit >> FORCING_BITS);
+    int64_t most = allowed_size(runner, INFINITY);
+    int64_t high = 0;
+    int64_t stride =
+        MAX(precision, runner->last_forced ? labs(runner->forced_rise) / 8 : unit / 16);
+    int64_t size = MAX(runner->last_forced + runner->forced_rise, low + stride);
+    for (; high ? high - low > precision : low < most; stride = MIN(4 * stride, most)) {
+        size = MIN(size, most);
+        int landed = reply(runner, size);
         if (is_least(runner, landed)) {
-            high = middle;
-            slot = landed;
+            high = size;
+            *slot = landed;
+            size = MAX(size - stride, low + (high - low) / 2);
         } else {
-            low = middle;
+            low = size;
+            size = high ? MIN(size + stride, low + (high - low) / 2) : size + stride;
         }
     }
-    send_to(runner, slot, high, false);
+    runner->forced_rise = runner->last_forced && high ? high - runner->last_forced : unit / 64;
+    runner->last_forced = high;
+    return high;
+}
+
+static void send_to_least(Runner *runner, double wanted) {
+    int64_t size = allowed_size(runner, wanted);
+    int slot = reply(runner, size);
+    if (!is_least(runner, slot))
+        size = MAX(size, smallest_landing(runner, size, &slot));
+    send_to(runner, slot, size, false);
 }
 
 // The halvings let the algorithm's loads and the offline machines settle with few jobs.
@@ -117,6 +120,7 @@ static void run_move(Runner *runner, const Program *program, const Move *move) {
             pour(runner, program, MIN(move->level, 2) * unit);
         return;
     }
+    runner->last_forced = runner->forced_rise = 0;
     int count = share_of(move->share, runner->board.machines);
     for (int sent = 0; sent < count && can_send(runner); sent++) {
         double rise = move->sloped ? move->slope * ((sent + 0.5) / count - 0.5) : 0;
@@ -147,7 +151,7 @@ static void run_moves(Runner *runner, const Program *program) {
     board_restart(&runner->board, &setting);
     candidate_restart(&runner->input, space);
     for (int i = 0; i < program->length; i++) {
-        int before = runner->input.count;
+
         if (i == 0 && opens_alike(program, &runner->opened_by)) {
             board_copy(&runner->board, &runner->after_sand);
             candidate_copy(&runner->input, &runner->opening);
@@ -161,7 +165,6 @@ static void run_moves(Runner *runner, const Program *program) {
                 runner->opened_by = *program;
             }
         }
-        runner->idle[i] = runner->input.count == before;
     }
 }
 
@@ -237,12 +240,15 @@ static void close_plainly(Runner *runner, const Program *program) {
         arena_optimise(runner->arena, &runner->input, m, false, PACKING_WORK);
 }
 
-double program_score(Runner *runner, const Program *program, double threshold) {
+static double measure(Runner *runner, const Program *program, double threshold) {
     Arena *arena = runner->arena;
     run_moves(runner, program);
     if (!closes_by_packing(program, arena->space)) {
         close_plainly(runner, program);
-        return arena_score(arena, &runner->input, program_aim(program, arena->space), threshold);
+        double ratio =
+            arena_score(arena, &runner->input, program_aim(program, arena->space), threshold);
+        runner->optimum = runner->input.optimum;
+        return ratio;
     }
     arena->effort.evals++;
     arena->effort.work += 2000;
@@ -251,7 +257,14 @@ double program_score(Runner *runner, const Program *program, double threshold) {
     double least = (double)amount_small(runner->board.load[0]);
     double optimum =
         pack_coarse_jobs(runner, threshold > 1 ? least / (threshold - 1) : INFINITY, PACKING_WORK);
+    runner->optimum = optimum;
     return optimum > 0 ? 1 + least / optimum : 0;
+}
+
+bool program_score(Runner *runner, Program *program, double threshold) {
+    program->ratio = measure(runner, program, threshold);
+    program->scale = runner->optimum / (double)runner->arena->space->unit;
+    return program->ratio > 0 && program->ratio >= threshold;
 }
 
 void program_input(Runner *runner, const Program *program, Candidate *candidate) {
@@ -267,6 +280,7 @@ void program_input(Runner *runner, const Program *program, Candidate *candidate)
 
 void program_save(const Program *program, Bytes *bytes) {
     bytes_put_double(bytes, program->ratio);
+    bytes_put_double(bytes, program->scale);
     bytes_put_int(bytes, program->closes);
     bytes_put_double(bytes, program->closing_share);
     bytes_put_int(bytes, program->grains);
@@ -283,6 +297,7 @@ void program_save(const Program *program, Bytes *bytes) {
 
 void program_load(Program *program, Reader *reader) {
     *program = (Program){.ratio = reader_double(reader)};
+    program->scale = reader_double(reader);
     program->closes = reader_int_in(reader, 0, 1);
     program->closing_share = reader_double(reader);
     program->grains = reader_int_in(reader, 1, 1000);

@@ -31,7 +31,13 @@ typedef struct {
     // Sand is `grains` equal jobs a machine and then `halvings` rounds of ever smaller ones.
     int grains, halvings;
     double ratio;
+    double scale; // its optimum, as a share of the unit
 } Program;
+
+// A move has to add a little to the ratio to be worth its place.
+static inline double program_merit(const Program *program) {
+    return program->ratio - 1e-5 * program->length;
+}
 
 // What a thread needs to run programs. It remembers the sand that most of them start with.
 typedef struct {
@@ -42,7 +48,8 @@ typedef struct {
     Program opened_by;
     bool *is_sand;
     size_t sand_room;
-    bool idle[MOST_MOVES]; // the moves that sent no job
+    int64_t last_forced, forced_rise; // a guess at the next job that has to be enlarged
+    double optimum;                   // of the last program that scored
 } Runner;
 
 void runner_open(Runner *runner, Arena *arena);
@@ -50,8 +57,8 @@ void runner_close(Runner *runner);
 
 Aim program_aim(const Program *program, const Space *space);
 
-// The program's ratio, or 0 below `threshold`. Fine sand is taken for a fluid.
-double program_score(Runner *runner, const Program *program, double threshold);
+// Sets the ratio and the scale; false below `threshold`. Fine sand is taken for a fluid.
+bool program_score(Runner *runner, Program *program, double threshold);
 
 // The program's input with a real offline packing, scored.
 void program_input(Runner *runner, const Program *program, Candidate *candidate);

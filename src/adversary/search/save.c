@@ -195,7 +195,11 @@ bool search_restore(Search *search, Reader *reader, Error *error) {
         account->pass = reader_double(reader);
         account->gain = reader_double(reader);
     }
-    for (int rung = 0; rung < search->rung_count; rung++)
+    for (int rung = 0; rung < search->rung_count; rung++) {
         search->rungs[rung].pass = reader_double(reader);
+        for (int closes = 0; closes < 2 && rung > 0; closes++)
+            search->rungs[rung - 1].has_news[closes] =
+                search->rungs[rung].shelves[closes].count > 0;
+    }
     return check_reader(reader, error);
 }

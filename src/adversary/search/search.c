@@ -192,7 +192,7 @@ static void inherit_programs(Rung *rung, const Rung *earlier, Arena *arena) {
         for (int i = 0; i < MIN(earlier->shelves[closes].count, INHERITED) && !arena_spent(arena);
              i++) {
             Program program = earlier->shelves[closes].members[i];
-            program.ratio = program_score(&runner, &program, 0);
+            program_score(&runner, &program, 0);
             shelf_offer(&rung->shelves[closes], &program);
         }
     runner_close(&runner);

@@ -15,6 +15,7 @@ typedef struct {
     Pool pools[AIM_COUNT];
     Shelf shelves[2]; // by Program.closes
     double pass;      // the work that phases has had here
+    bool has_news[2]; // the rung below has a new best program on that shelf
 } Rung;
 
 typedef struct {
