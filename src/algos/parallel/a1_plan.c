@@ -125,6 +125,15 @@ static void grow(const Builder *builder, size_t member, int layout) {
     }
 }
 
+// The fitting guesses grow as a power of the machine count, with an exponent that rises towards
+// the number of classes. So the last step foretells, if anything, too few.
+static bool will_outgrow(const A1Plan *plan, size_t before, int machines) {
+    double exponent =
+        log((double)plan->members / (double)before) / log(machines / (machines - 1.0));
+    return (double)plan->members * pow((double)plan->machines / machines, exponent) >
+           MOST_SCHEDULES;
+}
+
 static bool lay_out(const Builder *builder) {
     A1Plan *plan = builder->plan;
     add_layout(plan, 0, 0);
@@ -146,6 +155,8 @@ static bool lay_out(const Builder *builder) {
                 grow(builder, member, before[member]);
             small = plan->members <= MOST_SCHEDULES;
         }
+        if (small && machine > 0 && !builder->all)
+            small = !will_outgrow(plan, count, machine + 1);
         free(before);
     }
     return small;
