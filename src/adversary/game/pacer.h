@@ -1,0 +1,48 @@
+// What the threads of one search share besides their tables: memory in use, and when to pause.
+//
+// The search runs in slices. To pause, every thread unwinds; its finished work is in the tables,
+// so the next slice is soon back where this one ended. Tables change shape only between slices.
+#pragma once
+
+#include "core/budget.h"
+
+#include <stdatomic.h>
+#include <stddef.h>
+
+typedef struct {
+    size_t limit;
+    double slice_end, deadline;
+    atomic_bool pause, too_large;
+    char apart[64]; // keeps the flags, which are read often, off the counter's cache line
+    atomic_size_t used;
+} Pacer;
+
+static inline bool pacer_paused(const Pacer *pacer) {
+    return atomic_load_explicit(&pacer->pause, memory_order_relaxed);
+}
+
+static inline void pacer_pause(Pacer *pacer) {
+    atomic_store_explicit(&pacer->pause, true, memory_order_relaxed);
+}
+
+static inline void pacer_give_up(Pacer *pacer) {
+    pacer->too_large = true;
+    pacer_pause(pacer);
+}
+
+static inline void pacer_charge(Pacer *pacer, size_t bytes) {
+    if (atomic_fetch_add_explicit(&pacer->used, bytes, memory_order_relaxed) + bytes > pacer->limit)
+        pacer_pause(pacer);
+}
+
+static inline void pacer_refund(Pacer *pacer, size_t bytes) {
+    atomic_fetch_sub_explicit(&pacer->used, bytes, memory_order_relaxed);
+}
+
+// A slice ends only after progress, or short slices could repeat the same descent for ever.
+static inline void pacer_check_clock(Pacer *pacer, bool progressed) {
+    double now = clock_seconds();
+    if ((progressed && now > pacer->slice_end) || stop_requested() ||
+        (pacer->deadline > 0 && now > pacer->deadline))
+        pacer_pause(pacer);
+}

@@ -1,0 +1,124 @@
+#include "cli/game/saved.h"
+
+#include "core/cluster.h"
+#include "core/memory.h"
+#include "io/result.h"
+
+enum { STATE_VERSION = 1 };
+
+// At some 100 MB/s, a megabyte for each second between checkpoints costs about 1% of the time,
+// and the most keeps a stop on a signal to a second or two.
+enum { BYTES_PER_SECOND = 1 << 20, LEAST_BYTES = 4 << 20, MOST_BYTES = 96 << 20 };
+
+void saved_put_number(Bytes *bytes, const mpq_t number) {
+    char *text = rational_text(number);
+    bytes_put_text(bytes, text);
+    free(text);
+}
+
+void saved_take_number(Reader *reader, mpq_t number) {
+    Error ignored;
+    char *text = reader_text(reader);
+    reader->failed |= !rational_parse(number, text, &ignored) || mpq_sgn(number) < 0;
+    free(text);
+}
+
+void campaign_save(Campaign *campaign, bool last) {
+    const Options *options = campaign->options;
+    Bytes state = {0};
+    bytes_put_int(&state, STATE_VERSION);
+    bytes_put_int(&state, (int64_t)campaign_nodes(campaign));
+    bytes_put_int(&state, (int64_t)campaign->row);
+    bytes_put_int(&state, (int64_t)campaign->grid);
+    for (size_t i = 0; i < options->machines.count; i++) {
+        const Row *row = &campaign->rows[i];
+        bytes_put_int(&state, i < campaign->row ? row->end : ROW_OPEN);
+        saved_put_number(&state, row->best);
+        bytes_put_int(&state, row->grid);
+        bytes_put_int(&state, (int64_t)row->nodes);
+    }
+    saved_put_number(&state, campaign->refuted);
+    if (campaign->attempt && cluster_rank() == 0) {
+        double most = last ? MOST_BYTES : options->checkpoint_every * BYTES_PER_SECOND;
+        most = MIN(MAX(most, LEAST_BYTES), MIN(MOST_BYTES, (double)options->memory / 12));
+        saved_put_number(&state, campaign->game.target);
+        attempt_save(campaign->attempt, &state, (size_t)most);
+    }
+    session_checkpoint(campaign->session, &state);
+    bytes_clear(&state);
+}
+
+// The best strategy is kept beside the checkpoint and may be newer. Returns whether the row has
+// changed, which makes the saved attempt void.
+static bool recall_best(Campaign *campaign) {
+    const Range *machines = &campaign->options->machines;
+    const json_t *result = session_recalled(campaign->session);
+    size_t at = MIN(campaign->row, machines->count - 1);
+    Row *row = &campaign->rows[at];
+    mpq_t ratio;
+    mpq_init(ratio);
+    Error ignored;
+    json_int_t count = 0, grid = 0;
+    json_unpack((json_t *)result, "{s:{s:I}, s?{s?{s?I}}}", "problem", "machines", &count, "made",
+                "work", "grid", &grid);
+    bool found = count == machines->at[at] &&
+                 number_from_json(ratio, json_object_get(result, "ratio"), &ignored);
+    // A sweep's earlier strategies are in its folder. A lone row that lost its own starts again.
+    bool changed =
+        found ? !mpq_equal(ratio, row->best) : machines->count == 1 && mpq_sgn(row->best);
+    if (found)
+        campaign->result = json_incref((json_t *)result);
+    if (changed) {
+        if (mpq_cmp(ratio, row->best) < 0) {
+            campaign->row = at;
+            campaign->grid = 0;
+            row->end = ROW_OPEN;
+            mpq_set_si(campaign->refuted, 0, 1);
+        }
+        mpq_set(row->best, ratio);
+        row->grid = (int)grid;
+        row->nodes = found ? json_array_size(json_object_get(result, "nodes")) : 0;
+    }
+    mpq_clear(ratio);
+    return changed;
+}
+
+static void restore_rows(Campaign *campaign, Reader *reader) {
+    int rows = (int)campaign->options->machines.count;
+    campaign->nodes = reader_int(reader);
+    campaign->row = reader_int_in(reader, 0, rows);
+    campaign->grid = reader_int_in(reader, 0, (int)campaign->grids.count - 1);
+    for (Row *row = campaign->rows; row < campaign->rows + rows; row++) {
+        row->end = reader_int_in(reader, ROW_OPEN, ROW_PROOF_TOO_LARGE);
+        saved_take_number(reader, row->best);
+        row->grid = reader_int_in(reader, 0, GAME_MAX_SIZES);
+        row->nodes = reader_int_in(reader, 0, INT32_MAX);
+    }
+    saved_take_number(reader, campaign->refuted);
+}
+
+static bool restore_attempt(Campaign *campaign, Reader *reader) {
+    mpq_t target;
+    mpq_init(target);
+    saved_take_number(reader, target);
+    bool ok = !reader->failed && mpq_cmp_si(target, 1, 1) > 0 &&
+              campaign->row < campaign->options->machines.count &&
+              campaign_begin_attempt(campaign, target) &&
+              attempt_restore(campaign->attempt, reader);
+    mpq_clear(target);
+    return ok;
+}
+
+bool campaign_restore(Campaign *campaign, Error *error) {
+    const Bytes *state = session_restored(campaign->session);
+    Reader reader = state ? bytes_reader(state) : (Reader){0};
+    if (state && reader_int(&reader) != STATE_VERSION)
+        return FAIL(error, "the checkpoint is from a later release; resume it with that one");
+    if (state)
+        restore_rows(campaign, &reader);
+    bool changed = !reader.failed && recall_best(campaign);
+    if (reader.failed ||
+        (!changed && reader.at != reader.end && !restore_attempt(campaign, &reader)))
+        return FAIL(error, "the checkpoint does not fit its own options; start a new run");
+    return true;
+}
