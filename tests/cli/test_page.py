@@ -67,12 +67,14 @@ class Page(CommandTest):
 
         report = self.browse({"sequence": "named.json", "timed": "timed.json",
                               "optimum": SAMPLES / "optimum.json",
+                              "related": SAMPLES / "strategy-related.json",
                               "cover": SAMPLES / "strategy.json", **{name: name for name in games}})
         self.check_steps(report["sequence"])
         self.assertEqual([step[1] for step in report["timed"]["steps"]],
                          [f"online: makespan {value}" for value in [0, "1/2", 6]])
         self.assertEqual(report["optimum"]["steps"][-1][1:], ["optimum: makespan 6"])
         self.check_always_lost(report["cover"], "3/2")
+        self.check_always_lost(report["related"], "2000")
         for name, (ratio, *_) in games.items():
             self.check_always_lost(report[name], ratio)
 

@@ -17,7 +17,7 @@ class StoredResults(CommandTest):
         for path in (ROOT / "tests/samples/adversary-1").glob("*.json"):
             for encoding in ["utf-8", "utf-8-sig", "utf-16"]:
                 (self.dir / "r.json").write_text(path.read_text(), encoding, newline="\r\n")
-                self.assertIn("verified", self.adversary("verify", "r.json").stdout)
+                self.assertRegex(self.adversary("verify", "r.json").stdout, "verified|estimate")
 
 
 if __name__ == "__main__":

@@ -45,6 +45,13 @@ class Show(CommandTest):
         self.assertLess(len(root), 12000)
         self.assertRegex(self.show("big.json"), r"\] 60 ")
 
+    def test_every_sample_shows_in_every_format(self):
+        for path in (SAMPLES / "adversary-1").iterdir():
+            with self.subTest(path.name):
+                self.assertRegex(self.show(path), "makespan|cover")
+                self.assertRegex(self.picture(path)[1][0], "atio|schedule")
+                self.assertIn("\\end{tikzpicture}", self.show(path, "tikz"))
+
     def test_the_format_follows_the_name(self):
         for name, start in [("a.svg", "<svg"), ("a.TEX", "% Needs"), ("a.html", "<!DOCTYPE"),
                             ("a.dot", "digraph"), ("a.txt", "Theorem")]:

@@ -83,7 +83,7 @@ static const Block *draw_run(const Picture *picture, const Panel *panel, const B
     int shade = shade_of(picture, block->job);
     while (is_thin(block) && last + 1 < end && last[1].column == block->column &&
            is_thin(last + 1) && height_of(last->end) - height_of(last[1].start) < 0.5 &&
-           (height_of(block->start) - height_of(last->end) < 1 ||
+           (height_of(block->start) - height_of(last->end) < 4 ||
             abs(shade_of(picture, last[1].job) - shade) <= 1))
         last++;
     double pitch = area.width / (double)picture->gantt.columns;
