@@ -15,8 +15,6 @@ typedef struct {
 
 typedef struct {
     Player fill, greedy;
-    Amount *scaled;
-    size_t capacity;
 } Table;
 
 static bool prepare(Algorithm *algorithm, Error *error) {
@@ -43,7 +41,6 @@ static void close_table(void *workspace) {
     Table *table = workspace;
     player_close(&table->fill);
     player_close(&table->greedy);
-    free(table->scaled);
     free(table);
 }
 
@@ -57,14 +54,53 @@ static void *open_table(const Algorithm *algorithm, Error *error) {
     return NULL;
 }
 
-static Factor spread_of(const Feed *feed) {
-    Factor spread = {feed->size[0], feed->size[0]};
-    for (size_t job = 1; job < feed->count; job++) {
-        spread.numerator = amount_max(spread.numerator, feed->size[job]);
-        if (amount_lt(AMOUNT_ZERO, feed->size[job]))
-            spread.denominator = amount_min(spread.denominator, feed->size[job]);
+typedef struct {
+    Amount smallest, largest, total;
+    bool whole;
+} Survey;
+
+static Survey survey(const Feed *feed) {
+    Survey jobs = {feed->size[0], feed->size[0], AMOUNT_ZERO, true};
+    for (size_t job = 0; job < feed->count; job++) {
+        jobs.smallest = amount_min(jobs.smallest, feed->size[job]);
+        jobs.largest = amount_max(jobs.largest, feed->size[job]);
+        jobs.total = amount_add(jobs.total, feed->size[job]);
+        jobs.whole &= amount_is_small(feed->size[job]);
     }
-    return amount_lt(AMOUNT_ZERO, spread.denominator) ? spread : factor_of(1, 1);
+    return jobs;
+}
+
+// The largest i with 2^i <= 2F.
+static int reach_of(Factor spread) {
+    int reach = 1;
+    if (amount_le(spread.denominator, AMOUNT_ZERO))
+        return reach;
+    for (Amount power = amount_of(2); amount_le_times(power, spread, AMOUNT_ONE); reach++)
+        power = amount_times(power, 2);
+    return reach;
+}
+
+// Adds the values of the `reach` guesses above or below the first job. Once half the guess is above
+// the total, or no job is below it, all further guesses play alike.
+static bool add_guesses(Player *fill, Feed feed, const Survey *jobs, int reach, bool upwards,
+                        Outcome *outcome, Amount *sum, Error *error) {
+    Amount guess = feed.size[0];
+    for (int alike = 1; reach > 0; reach -= alike) {
+        if (upwards)
+            guess = amount_times(guess, 2);
+        else if (jobs->whole) // a whole number is below the guess just if it is below its ceiling
+            guess = amount_of((amount_small(guess) + 1) / 2);
+        else
+            guess = amount_div(guess, amount_of(2));
+        if (upwards ? amount_lt(amount_times(jobs->total, 2), guess)
+                    : amount_le(guess, amount_times(jobs->smallest, 2)))
+            alike = reach;
+        feed.setting.known_opt = guess;
+        if (!player_play(fill, &feed, outcome, error))
+            return false;
+        *sum = amount_add(*sum, amount_times(outcome->value, alike));
+    }
+    return true;
 }
 
 static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, Outcome *outcome,
@@ -74,34 +110,21 @@ static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, 
     outcome->value = AMOUNT_ZERO;
     if (feed->count == 0)
         return true;
+    Survey jobs = survey(feed);
+    int reach = reach_of(rfill->told_truth ? (Factor){jobs.largest, jobs.smallest} : rfill->spread);
+    int guesses = 2 * reach + 1;
     if (rfill->greedy && !player_play(&table->greedy, feed, outcome, error))
         return false;
-    Amount greedy = outcome->value;
-
-    // The jobs are multiplied by the largest 2^i, so that the smallest guess is whole too.
-    Factor spread = rfill->told_truth ? spread_of(feed) : rfill->spread;
-    Amount top = amount_of(2);
-    int guesses = 3;
-    for (; amount_le_times(top, spread, AMOUNT_ONE); guesses += 2)
-        top = amount_times(top, 2);
-    table->scaled = reserve(table->scaled, &table->capacity, feed->count, sizeof(Amount));
-    for (size_t job = 0; job < feed->count; job++)
-        table->scaled[job] = amount_mul(feed->size[job], top);
-    Feed scaled = {feed->count, table->scaled, NULL, feed->setting};
-    scaled.setting.known_opt = feed->size[0];
-    Amount sum = AMOUNT_ZERO;
-    for (int guess = 0; guess < guesses; guess++) {
-        if (!player_play(&table->fill, &scaled, outcome, error))
-            return false;
-        sum = amount_add(sum, outcome->value);
-        scaled.setting.known_opt = amount_times(scaled.setting.known_opt, 2);
-    }
-    Amount divisor = amount_times(top, guesses);
-    if (rfill->greedy) {
-        sum = amount_add(sum, amount_mul(greedy, divisor));
-        divisor = amount_times(divisor, 2);
-    }
-    outcome->value = amount_div(sum, divisor);
+    Amount sum = amount_times(outcome->value, guesses);
+    Feed middle = *feed;
+    middle.setting.known_opt = feed->size[0];
+    if (!player_play(&table->fill, &middle, outcome, error))
+        return false;
+    sum = amount_add(sum, outcome->value);
+    if (!add_guesses(&table->fill, *feed, &jobs, reach, false, outcome, &sum, error) ||
+        !add_guesses(&table->fill, *feed, &jobs, reach, true, outcome, &sum, error))
+        return false;
+    outcome->value = amount_div(sum, amount_of(rfill->greedy ? 2 * guesses : guesses));
     return true;
 }
 

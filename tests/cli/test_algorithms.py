@@ -180,8 +180,8 @@ class Algorithms(CommandTest):
         self.assertEqual(self.starts("list", [9, 2, 2, 1], [2, 0, 0, 1], 2), [2, 0, 0, 2])
 
     def test_a_mixture_has_its_exact_expectation(self):
-        for m in (2, 3, 4):
-            jobs = self.jobs(3 * m, 40)
+        for m, unit in [(2, 1), (3, 1), (4, 1), (3, 1 + Fraction(1, 10**30))] * 2:
+            jobs = self.jobs(3 * m, 40) + [unit]
             spread = Fraction(max(jobs), min(jobs))
             guesses = [jobs[0] * Fraction(2) ** i for i in range(-9, 10) if 2 ** abs(i) <= 2 * spread]
             rfill = mean([fill_value(jobs, m, guess / 2) for guess in guesses])

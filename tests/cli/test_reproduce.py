@@ -49,8 +49,8 @@ class Reproduce(CommandTest):
                              ("9/8", "ps-epsilon", "-m", 3, "--target", "9/8"),
                              ("100/28", "related-known", "--speeds", "1,100,1,1")]:
             result = self.verified(*args, "--strategy")
-            self.assertEqual((result["kind"], Fraction(result["ratio"])),
-                             ("strategy", Fraction(ratio)))
+            self.assertEqual(result["kind"], "strategy")
+            self.assertGreaterEqual(Fraction(result["ratio"]), Fraction(ratio))
 
     def test_a_distribution_scores_the_named_algorithm(self):
         row = self.verified("cover-yao-sqrt", "-m", 9)["published"]

@@ -3,8 +3,6 @@
 #include "adversary/published/adversary.h"
 #include "core/memory.h"
 
-#pragma weak game_prove
-
 static bool open_greedy(Duel *duel, Error *error) {
     duel_claim_whole(duel, AT_LEAST, duel->machines, 1);
     return true;
@@ -145,8 +143,7 @@ static bool open_m4(Duel *duel, Error *error) {
     mpq_set(target.value, duel->claim.value);
     duel->script = NEW(Strategy, 1);
     strategy_init(duel->script);
-    bool found = (game_prove || FAIL(error, "no game solver")) &&
-                 game_prove(duel->script, &problem, OPTIMUM, &target, error);
+    bool found = game_prove(duel->script, &problem, OPTIMUM, &target, error);
     ratio_clear(&target);
     problem_clear(&problem);
     return found;

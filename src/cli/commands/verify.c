@@ -11,9 +11,6 @@
 
 #include <string.h>
 
-#pragma weak dot_is_binstretch
-#pragma weak dot_read_binstretch
-
 // What became of one file. The text says what was proved, or else why not.
 typedef struct {
     Status status;
@@ -154,7 +151,7 @@ static void check_file(Finding *finding, const char *path, const Options *option
     if (!text)
         return;
     ResultKind kind = RESULT_OTHER;
-    bool is_dot = dot_is_binstretch && dot_is_binstretch(text);
+    bool is_dot = dot_is_binstretch(text);
     json_t *json = is_dot ? NULL : result_parse(file_name(path), text, &kind, &finding->text);
     if (is_dot)
         check_strategy(finding, NULL, text);
