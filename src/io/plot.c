@@ -8,7 +8,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_SERIES = 100 };
+enum { MOST_SERIES = 1000 };
 
 static const double largest = 1e100; // so that differences and their products stay finite
 
@@ -65,30 +65,66 @@ bool plot_is_log(const char *text) {
     return is_log;
 }
 
-static bool read_log_line(Plot *plot, const char *line, Error *error) {
-    json_t *entry = json_loads(line, 0, NULL);
-    const char *ratio = NULL, *task = json_string_value(json_object_get(entry, "task"));
-    Point point = {0};
-    bool ok = !json_unpack(entry, "{sF ss}", "seconds", &point.x, "ratio", &ratio) ||
-              FAIL(error, "expected an object with \"seconds\" and \"ratio\"");
-    ok = ok && read_value(&point.y, ratio, error) &&
-         add_point(plot, task ? task : "best ratio", point, false, error);
-    json_decref(entry);
-    return ok;
+// Gives an entry for each line, null for a blank one.
+static bool read_log_entries(Plot *plot, json_t *entries, char *text) {
+    for (char *line; (line = strsep(&text, "\n"));) {
+        bool blank = !line[strspn(line, " \t")];
+        json_t *entry = blank ? NULL : json_loads(line, 0, NULL);
+        if (!blank && !entry && !text) {
+            plot->left_out++; // a last line with no end is still being written
+        } else if (!blank && !(json_is_number(json_object_get(entry, "seconds")) &&
+                               json_is_string(json_object_get(entry, "ratio")))) {
+            json_decref(entry);
+            return false;
+        }
+        json_array_append_new(entries, entry ? entry : json_null());
+    }
+    return true;
+}
+
+static bool varies(const json_t *entries, const char *key) {
+    const json_t *first = NULL;
+    for (size_t i = 0; i < json_array_size(entries); i++) {
+        const json_t *value = json_object_get(json_array_get(entries, i), key);
+        first = first ? first : value;
+        if (value && !json_equal(first, value))
+            return true;
+    }
+    return false;
+}
+
+// The log of a sweep has a line for each of its cases, named by what sets it apart.
+static void name_case(char *name, size_t size, const json_t *machines, const json_t *algorithm) {
+    const char *text = json_is_string(algorithm) ? json_string_value(algorithm) : "";
+    const char *parameters = strchr(text, ':') ? strchr(text, ':') + 1 : text;
+    if (machines)
+        snprintf(name, size, "m=%" JSON_INTEGER_FORMAT "%s%s", json_integer_value(machines),
+                 *text ? " " : "", parameters);
+    else
+        snprintf(name, size, "%s", *text ? parameters : "best ratio");
 }
 
 static bool read_log(Plot *plot, const char *name, char *text, Error *error) {
     plot->x_name = copy_text("seconds");
     plot->is_log = true;
-    size_t number = 1;
-    for (char *line; (line = strsep(&text, "\n")); number++) {
-        if (!line[strspn(line, " \t")] || read_log_line(plot, line, error))
-            continue;
-        if (text)
-            return FAIL_AT(error, "%s:%zu", name, number);
-        plot->left_out++; // a last line with no end is still being written
+    json_t *entries = json_array();
+    bool ok = read_log_entries(plot, entries, text) ||
+              FAIL(error, "%s:%zu: expected an object with \"seconds\" and \"ratio\"", name,
+                   json_array_size(entries) + 1);
+    bool by_machines = varies(entries, "machines"), by_algorithm = varies(entries, "algorithm");
+    for (size_t i = 0; ok && i < json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
+        const char *ratio = json_string_value(json_object_get(entry, "ratio"));
+        Point point = {json_number_value(json_object_get(entry, "seconds")), 0};
+        char series[400];
+        name_case(series, sizeof series, by_machines ? json_object_get(entry, "machines") : NULL,
+                  by_algorithm ? json_object_get(entry, "algorithm") : NULL);
+        ok = !ratio ||
+             (read_value(&point.y, ratio, error) && add_point(plot, series, point, false, error)) ||
+             FAIL_AT(error, "%s:%zu", name, i + 1);
     }
-    return true;
+    json_decref(entries);
+    return ok;
 }
 
 static size_t find_column(const Sheet *sheet, size_t row, const char *name) {
@@ -115,13 +151,24 @@ static bool read_sweep(Plot *plot, const char *name, const Sheet *sheet, Error *
                     name);
     plot->x_name = printable(sheet_cell(sheet, header, 0));
     size_t ratios = find_ratios(sheet, header), bounds = find_column(sheet, header, "upper_bound");
+    // A sweep of a parameter and of the machine count gives a line for each count.
+    size_t machines = find_column(sheet, header, "machines");
+    bool by_machines = false;
+    for (size_t row = header + 2; row < sheet->row_count; row++)
+        by_machines |=
+            strcmp(sheet_cell(sheet, row, machines), sheet_cell(sheet, row - 1, machines)) != 0;
     for (size_t row = header + 1; row < sheet->row_count; row++) {
+        char found[40] = "ratio found", proved[40] = "upper bound";
+        if (by_machines) {
+            snprintf(found, sizeof found, "m=%.20s", sheet_cell(sheet, row, machines));
+            snprintf(proved, sizeof proved, "m=%.20s bound", sheet_cell(sheet, row, machines));
+        }
         double x, ratio, bound;
         if (!read_value(&x, sheet_cell(sheet, row, 0), error) ||
             !read_value(&ratio, sheet_cell(sheet, row, ratios), error) ||
             !read_value(&bound, sheet_cell(sheet, row, bounds), error) ||
-            !add_point(plot, "ratio found", (Point){x, ratio}, false, error) ||
-            !add_point(plot, "upper bound", (Point){x, bound}, true, error))
+            !add_point(plot, found, (Point){x, ratio}, false, error) ||
+            !add_point(plot, proved, (Point){x, bound}, true, error))
             return FAIL_AT(error, "%s:%zu", name, sheet->rows[row].line);
     }
     return true;
