@@ -61,7 +61,7 @@ class Page(CommandTest):
                        "-o", "timed.json", stdin="1 5\n1/2 0\n")
         games = {"stretching": ("4/3", "-m", 2, "--known-opt", 3),
                  "plain": ("3/2", "-m", 2, "--grid", 2),
-                 "parallel": ("6/5", "-m", 2, "--grid", 3, "--schedules", 2)}
+                 "parallel": ("5/4", "-m", 2, "--grid", 4, "--schedules", 2, "--max-jobs", 4)}
         for name, (ratio, *flags) in games.items():
             self.adversary("game", "--target", ratio, *flags, "-o", name)
 

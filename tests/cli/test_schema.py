@@ -13,7 +13,7 @@ CALLS = [
     "search --algo kpt:alpha=1.75 -m 4 --evals 2000 --threads 1",
     "search --algo list -m 2..3 --evals 200 --threads 1",
     "game -m 2 --known-opt 3 --target 4/3",
-    "game -m 3 --grid 3 --schedules 2 --max-jobs 5",
+    "game -m 2 --grid 4 --schedules 2 --max-jobs 4",
     "game -m 2,3 --known-opt 3",
     "run - --algo list -m 2 --known-sum 7 --order decreasing",
     "run - --algo list -m 4 --objective cover",
