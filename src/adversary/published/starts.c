@@ -4,8 +4,11 @@
 #include "core/budget.h"
 #include "core/memory.h"
 
-// The search improves the offline schedules itself.
-enum { START_WORK = 20000, MOST_SCHEDULES_FOR_LONG = 100 };
+enum {
+    START_WORK = 20000, // the search improves the offline schedules itself
+    MOST_SCHEDULES_FOR_LONG = 100,
+    MOST_LOADS_SEEN = 500000,
+};
 
 typedef struct {
     const Algorithm *algorithm;
@@ -64,13 +67,22 @@ static void try_adversary(const Request *request, const Adversary *adversary, Pr
     amount_release(mark);
 }
 
+static bool is_quick(const Adversary *adversary, const Algorithm *algorithm) {
+    int m = algorithm->problem.machines;
+    if (adversary->traits & MANY_JOBS && algorithm->schedules > MOST_SCHEDULES_FOR_LONG)
+        return false;
+    if (adversary->traits & SEES_EVERY_SCHEDULE &&
+        algorithm->schedules * (size_t)m > MOST_LOADS_SEEN)
+        return false;
+    return m <= adversary->quick_machines;
+}
+
 void published_starts(const Algorithm *algorithm, double deadline, StartVisitor visit,
                       void *context) {
     const Request request = {algorithm, deadline, visit, context};
     const Problem *asked = &algorithm->problem;
     for (const Adversary *const *at = adversaries; *at && !out_of_time(deadline); at++) {
-        bool slow = (*at)->traits & MANY_JOBS && algorithm->schedules > MOST_SCHEDULES_FOR_LONG;
-        if (asked->machines > (*at)->quick_machines || slow)
+        if (!is_quick(*at, algorithm))
             continue;
         Problem problem;
         problem_init(&problem, asked->objective, asked->machines);

@@ -21,6 +21,7 @@ typedef struct {
     // For each class, the sum of its jobs from the i-th on, at tail[tail_of[class] + i].
     Amount *tail;
     size_t tail_room, tail_of[A1_MOST_CLASSES], arrivals[A1_MOST_CLASSES];
+    int present[A1_MOST_CLASSES], present_count; // the classes that have jobs
 
     Group *groups; // from the heaviest down, so that they are walked backwards
     Cursor large[A1_MOST_CLASSES];
@@ -56,7 +57,10 @@ static size_t load(void *workspace, const Amount *size, size_t count, Amount opt
     desk->tail = reserve(desk->tail, &desk->tail_room, count + A1_MOST_CLASSES, sizeof(Amount));
     uint16_t guess[A1_MOST_CLASSES] = {0};
     size_t end = 0;
+    desk->present_count = 0;
     for (int c = 0; c < plan->classes; c++) {
+        if (seen[c + 1] > 0)
+            desk->present[desk->present_count++] = c;
         desk->arrivals[c] = seen[c + 1];
         guess[c] = (uint16_t)MIN(seen[c + 1], UINT16_MAX);
         desk->tail_of[c] = end;
@@ -79,9 +83,11 @@ static bool hopeless(const void *workspace, size_t member, Amount limit) {
     const Desk *desk = workspace;
     const uint16_t *guess = desk->plan->guesses + member * (size_t)desk->plan->classes;
     Amount surplus = AMOUNT_ZERO;
-    for (int c = 0; c < desk->plan->classes; c++)
-        if (guess[c] < desk->arrivals[c])
-            surplus = amount_add(surplus, desk->tail[desk->tail_of[c] + guess[c]]);
+    for (int i = 0; i < desk->present_count; i++) {
+        int c = desk->present[i];
+        size_t guessed = MIN(guess[c], desk->arrivals[c]);
+        surplus = amount_add(surplus, desk->tail[desk->tail_of[c] + guessed]);
+    }
     return amount_le(limit, surplus);
 }
 

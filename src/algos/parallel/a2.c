@@ -24,6 +24,8 @@ typedef struct {
     Classes jobs;
     Amount limit, top[MOST_CLASSES];
     int first[MOST_CLASSES], places[MOST_CLASSES], taken[MOST_CLASSES], opened[MOST_CLASSES];
+    int arrivals[MOST_CLASSES];
+    Amount least_large;
     const int *share;
     Heap sanded; // core machines with small jobs, by l+ plus those jobs
     Amount *reserve;
@@ -61,8 +63,13 @@ static size_t load(void *workspace, const Amount *size, size_t count, Amount opt
     classes_assign(&desk->jobs, plan->upper, plan->classes, plan->scale, size, count, optimum);
     desk->limit = amount_mul(plan->limit, optimum);
     int share[MOST_CLASSES] = {0};
-    for (size_t job = 0; job < count; job++)
+    desk->least_large = optimum;
+    for (size_t job = 0; job < count; job++) {
         share[desk->jobs.band[job]]++;
+        if (desk->jobs.band[job] > 0)
+            desk->least_large = amount_min(desk->least_large, size[job]);
+    }
+    memcpy(desk->arrivals, share, sizeof share);
     share[0] = plan->core;
     for (int c = 1; c < plan->classes; c++) {
         desk->top[c] = amount_mul(plan->top[c], optimum);
@@ -74,6 +81,18 @@ static size_t load(void *workspace, const Amount *size, size_t count, Amount opt
     while (member > 0 && memcmp(plan->shares + member * width, share, width * sizeof(int)) != 0)
         member--;
     return member;
+}
+
+// The large jobs without a place in the core all go to the reserve.
+static bool hopeless(const void *workspace, size_t member, Amount limit) {
+    const Desk *desk = workspace;
+    const Plan *plan = desk->plan;
+    const int *share = plan->shares + member * (size_t)plan->classes;
+    int surplus = 0;
+    for (int c = 1; c < plan->classes; c++)
+        surplus += MAX(0, desk->arrivals[c] - share[c] * jobs_a_machine(plan, c));
+    int reserve = plan->machines - plan->core;
+    return amount_le(limit, amount_times(desk->least_large, (surplus + reserve - 1) / reserve));
 }
 
 static void start(void *workspace, size_t member) {
@@ -138,7 +157,7 @@ static int assign(void *workspace, size_t job) {
     return assign_reserve(desk, desk->jobs.scaled[job]);
 }
 
-static const FamilyKind A2 = {open_desk, close_desk, dispose, load, NULL, start, assign};
+static const FamilyKind A2 = {open_desk, close_desk, dispose, load, hopeless, start, assign};
 
 // a + b * eps', where eps' = eps/8.
 static Amount affine(Factor a, Factor b, Amount epsilon) {
