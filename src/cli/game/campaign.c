@@ -62,7 +62,7 @@ bool campaign_begin_attempt(Campaign *campaign, mpq_srcptr target) {
         any = any && !mpq_sgn(row->best) && !mpq_sgn(campaign->refuted);
     else
         any = any && plan_next_target(game, row->best, campaign->refuted,
-                                      mpq_sgn(row->best) && row->grid != grid);
+                                      mpq_sgn(row->best) && campaign->grid > 0);
     if (!any) {
         game_clear(game);
         return false;

@@ -15,8 +15,8 @@ bool plan_game(Game *game, const Options *options, int machines, int grid, Error
 bool plan_check(const Options *options, Error *error);
 
 // Sets game->target to the next ratio to try above `best` and below `refuted`; either is 0 while
-// there is none. False if the game has no ratio between them. `inherited` says that the best comes
-// from another grid, which this one is unlikely to beat.
+// there is none. False if the game has no ratio between them. `inherited` says that earlier grids
+// have had their turn, so that this one is unlikely to gain much.
 bool plan_next_target(Game *game, const mpq_t best, const mpq_t refuted, bool inherited);
 
 // "sizes 1..14" and the other limits that a verdict covers. The caller frees it.

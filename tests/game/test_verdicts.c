@@ -1,0 +1,152 @@
+#include "game/plain.h"
+
+#include "core/memory.h"
+#include "core/pcg.h"
+#include "verify/strategy.h"
+
+#include <criterion/criterion.h>
+
+static const GameLimits ALONE = {.memory = 1 << 28, .threads = 1};
+enum { RULE_COUNT = 6, ALL_RULES = (1 << RULE_COUNT) - 1 };
+
+static int between(Pcg *pcg, int least, int most) {
+    return least + pcg_below(pcg, most - least + 1);
+}
+
+static Case random_case(Pcg *pcg) {
+    Case game = {.objective = pcg_below(pcg, 2) ? COVER : MAKESPAN,
+                 .machines = between(pcg, 2, 3),
+                 .schedules = pcg_below(pcg, 5) ? 1 : 2,
+                 .decreasing = !pcg_below(pcg, 4)};
+    if (!pcg_below(pcg, 10))
+        game.machines = game.schedules == 1 && pcg_below(pcg, 4) ? 4 : 1;
+    int room = game.machines * game.schedules > 3 ? 4 : 6, largest = between(pcg, 2, room);
+    bool gaps = !pcg_below(pcg, 3);
+    for (int size = 1; size <= largest; size++)
+        if (!gaps || size == largest || pcg_below(pcg, 2))
+            game.sizes[game.size_count++] = size;
+    int promise = pcg_below(pcg, 3);
+    if (promise == 0)
+        game.known_opt = between(pcg, largest - (game.objective == COVER), room);
+    if (promise == 1)
+        game.known_sum = between(pcg, largest, game.machines * room);
+    if (promise == 2 || !pcg_below(pcg, 5))
+        game.max_jobs = between(pcg, game.machines + 1, room + 2);
+    return game;
+}
+
+static bool check_against_plain(const Case *game, int index) {
+    bool wins = plain_adversary_wins(game);
+    const unsigned choices[] = {0, ALL_RULES, 1U << index % RULE_COUNT,
+                                ALL_RULES ^ 1U << index % RULE_COUNT};
+    for (size_t i = 0; i < LENGTH(choices); i++) {
+        Strategy strategy;
+        strategy_init(&strategy);
+        GameVerdict verdict = engine_verdict(game, choices[i], ALONE, &strategy);
+        cr_assert_eq(verdict, wins ? GAME_WON : GAME_LOST, "case %d at %d/%d without %#x gave %d",
+                     index, game->numerator, game->denominator, choices[i], verdict);
+        Error error;
+        if (wins) {
+            cr_assert_eq(verify_strategy(&strategy, &error), STRATEGY_PROVED,
+                         "case %d without %#x: %s", index, choices[i], error.message);
+            cr_assert_geq(mpq_cmp_si(strategy.ratio.value, game->numerator, game->denominator), 0);
+        }
+        strategy_clear(&strategy);
+    }
+    return wins;
+}
+
+// Bisecting for each game's value puts most of the questions where the answer is close.
+Test(game, verdicts_agree_with_a_plain_minimax) {
+    static const int targets[][2] = {{13, 12}, {9, 8}, {7, 6}, {6, 5}, {5, 4},
+                                     {9, 7},   {4, 3}, {7, 5}, {3, 2}, {8, 5},
+                                     {5, 3},   {7, 4}, {2, 1}, {5, 2}, {3, 1}};
+    Pcg pcg = pcg_seeded(5, 1);
+    const char *wanted = getenv("ADVERSARY_TEST_GAMES");
+    int wins = 0, count = wanted ? (int)strtol(wanted, NULL, 10) : 500;
+    for (int index = 0; index < count; index++) {
+        Case game = random_case(&pcg);
+        for (int low = 0, high = LENGTH(targets); low < high;) {
+            int middle = (low + high) / 2;
+            game.numerator = targets[middle][0];
+            game.denominator = targets[middle][1];
+            bool won = check_against_plain(&game, index);
+            wins += won;
+            *(won ? &low : &high) = middle + won;
+        }
+    }
+    cr_assert_gt(wins, count / 2);
+}
+
+// With no limit on the jobs the plain minimax would not end, so it gets one that proves ample.
+Test(game, the_last_total_loses_nothing) {
+    for (int machines = 2; machines <= 3; machines++)
+        for (int grid = 1; grid <= 4; grid++)
+            for (int numerator = 13; numerator <= 22; numerator++) {
+                Case game = known_opt_case(MAKESPAN, machines, grid, numerator, 12);
+                game.known_opt = 0;
+                game.decreasing = numerator < 16;
+                Strategy strategy;
+                strategy_init(&strategy);
+                bool wins = engine_verdict(&game, GAME_COARSE, ALONE, &strategy) == GAME_WON;
+                strategy_clear(&strategy);
+                game.max_jobs = 8;
+                cr_assert_eq(wins, plain_adversary_wins(&game), "m=%d grid %d at %d/12", machines,
+                             grid, numerator);
+            }
+}
+
+static void expect(Case game, GameLimits limits, GameVerdict verdict) {
+    Strategy strategy;
+    strategy_init(&strategy);
+    Error error;
+    cr_assert_eq(engine_verdict(&game, 0, limits, &strategy), verdict);
+    if (verdict == GAME_WON)
+        cr_assert_eq(verify_strategy(&strategy, &error), STRATEGY_PROVED, "%s", error.message);
+    strategy_clear(&strategy);
+}
+
+Test(game, threads_reach_the_same_verdicts) {
+    GameLimits limits = {.memory = 1 << 28, .threads = 3};
+    expect(known_opt_case(MAKESPAN, 5, 14, 19, 14), limits, GAME_WON);
+    expect(known_opt_case(MAKESPAN, 4, 25, 34, 25), limits, GAME_LOST);
+    expect(known_opt_case(COVER, 6, 16, 16, 9), limits, GAME_LOST);
+}
+
+Test(game, eviction_changes_no_verdict) {
+    GameLimits limits = {.memory = 8 << 20, .threads = 1};
+    expect(known_opt_case(MAKESPAN, 3, 33, 45, 33), limits, GAME_WON);
+    expect(known_opt_case(MAKESPAN, 4, 25, 34, 25), limits, GAME_LOST);
+    expect(known_opt_case(MAKESPAN, 9, 50, 68, 50), limits, GAME_TOO_LARGE);
+}
+
+// Saves and restores after every so many nodes; returns the nodes that the whole search took.
+static uint64_t nodes_with_restarts(const Game *game, uint64_t every) {
+    Bytes saved = {0};
+    uint64_t nodes = 0;
+    for (GameVerdict verdict = GAME_UNDECIDED; verdict != GAME_LOST;) {
+        Attempt *attempt = attempt_new(game, &ALONE);
+        Reader reader = bytes_reader(&saved);
+        cr_assert(!saved.size || attempt_restore(attempt, &reader));
+        while (verdict == GAME_UNDECIDED && attempt_nodes(attempt) < every)
+            verdict = attempt_run(attempt, every - attempt_nodes(attempt));
+        cr_assert_leq(verdict, GAME_LOST);
+        cr_assert_neq(verdict, GAME_WON);
+        nodes += attempt_nodes(attempt);
+        saved.size = 0;
+        attempt_save(attempt, &saved, SIZE_MAX);
+        attempt_free(attempt);
+    }
+    bytes_clear(&saved);
+    return nodes;
+}
+
+Test(game, a_saved_attempt_keeps_its_work) {
+    Case small = known_opt_case(MAKESPAN, 3, 41, 56, 41);
+    Game game;
+    case_to_game(&game, &small);
+    uint64_t straight = nodes_with_restarts(&game, UINT64_MAX);
+    cr_assert_gt(straight, 1000);
+    cr_assert_leq(nodes_with_restarts(&game, straight / 4), straight * 11 / 10);
+    game_clear(&game);
+}
