@@ -14,7 +14,7 @@ static bool prepare_folder(const Options *options, Error *error) {
     if (mkdir(options->output, 0777) && errno != EEXIST)
         return FAIL(error, "%s: cannot make the folder for the strategies: %s", options->output,
                     strerror(errno));
-    char *path = campaign_path(options, 0);
+    char *path = series_path(options, 0);
     bool ok = file_check_writable(path, error);
     free(path);
     return ok;
@@ -32,12 +32,12 @@ static Status run(const Options *options, Error *error) {
     Session *session = session_open(&for_session, error);
     if (!session)
         return STATUS_BAD_INPUT;
-    Campaign campaign;
-    campaign_init(&campaign, options, session);
-    Status status = campaign_restore(&campaign, error) && campaign_run(&campaign, error)
-                        ? verdicts_report(&campaign, error)
+    Series series;
+    series_init(&series, options, session);
+    Status status = series_restore(&series, error) && series_run(&series, error)
+                        ? verdicts_report(&series, error)
                         : STATUS_BAD_INPUT;
-    campaign_clear(&campaign);
+    series_clear(&series);
     session_close(session);
     return status;
 }

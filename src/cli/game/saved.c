@@ -23,38 +23,38 @@ void saved_take_number(Reader *reader, mpq_t number) {
     free(text);
 }
 
-void campaign_save(Campaign *campaign, bool last) {
-    const Options *options = campaign->options;
+void series_save(Series *series, bool last) {
+    const Options *options = series->options;
     Bytes state = {0};
     bytes_put_int(&state, STATE_VERSION);
-    bytes_put_int(&state, (int64_t)campaign_nodes(campaign));
-    bytes_put_int(&state, (int64_t)campaign->row);
-    bytes_put_int(&state, (int64_t)campaign->grid);
+    bytes_put_int(&state, (int64_t)series_nodes(series));
+    bytes_put_int(&state, (int64_t)series->row);
+    bytes_put_int(&state, (int64_t)series->grid);
     for (size_t i = 0; i < options->machines.count; i++) {
-        const Row *row = &campaign->rows[i];
-        bytes_put_int(&state, i < campaign->row ? row->end : ROW_OPEN);
+        const Row *row = &series->rows[i];
+        bytes_put_int(&state, i < series->row ? row->end : ROW_OPEN);
         saved_put_number(&state, row->best);
         bytes_put_int(&state, row->grid);
         bytes_put_int(&state, (int64_t)row->nodes);
     }
-    saved_put_number(&state, campaign->refuted);
-    if (campaign->attempt && cluster_rank() == 0) {
+    saved_put_number(&state, series->refuted);
+    if (series->attempt && cluster_rank() == 0) {
         double most = last ? MOST_BYTES : options->checkpoint_every * BYTES_PER_SECOND;
         most = MIN(MAX(most, LEAST_BYTES), MIN(MOST_BYTES, (double)options->memory / 12));
-        saved_put_number(&state, campaign->game.target);
-        attempt_save(campaign->attempt, &state, (size_t)most);
+        saved_put_number(&state, series->game.target);
+        attempt_save(series->attempt, &state, (size_t)most);
     }
-    session_checkpoint(campaign->session, &state);
+    session_checkpoint(series->session, &state);
     bytes_clear(&state);
 }
 
 // The best strategy is kept beside the checkpoint and may be newer. Returns whether the row has
 // changed, which makes the saved attempt void.
-static bool recall_best(Campaign *campaign) {
-    const Range *machines = &campaign->options->machines;
-    const json_t *result = session_recalled(campaign->session);
-    size_t at = MIN(campaign->row, machines->count - 1);
-    Row *row = &campaign->rows[at];
+static bool recall_best(Series *series) {
+    const Range *machines = &series->options->machines;
+    const json_t *result = session_recalled(series->session);
+    size_t at = MIN(series->row, machines->count - 1);
+    Row *row = &series->rows[at];
     mpq_t ratio;
     mpq_init(ratio);
     Error ignored;
@@ -67,13 +67,13 @@ static bool recall_best(Campaign *campaign) {
     bool changed =
         found ? !mpq_equal(ratio, row->best) : machines->count == 1 && mpq_sgn(row->best);
     if (found)
-        campaign->result = json_incref((json_t *)result);
+        series->result = json_incref((json_t *)result);
     if (changed) {
         if (mpq_cmp(ratio, row->best) < 0) {
-            campaign->row = at;
-            campaign->grid = 0;
+            series->row = at;
+            series->grid = 0;
             row->end = ROW_OPEN;
-            mpq_set_si(campaign->refuted, 0, 1);
+            mpq_set_si(series->refuted, 0, 1);
         }
         mpq_set(row->best, ratio);
         row->grid = (int)grid;
@@ -83,42 +83,40 @@ static bool recall_best(Campaign *campaign) {
     return changed;
 }
 
-static void restore_rows(Campaign *campaign, Reader *reader) {
-    int rows = (int)campaign->options->machines.count;
-    campaign->nodes = reader_int(reader);
-    campaign->row = reader_int_in(reader, 0, rows);
-    campaign->grid = reader_int_in(reader, 0, (int)campaign->grids.count - 1);
-    for (Row *row = campaign->rows; row < campaign->rows + rows; row++) {
+static void restore_rows(Series *series, Reader *reader) {
+    int rows = (int)series->options->machines.count;
+    series->nodes = reader_int(reader);
+    series->row = reader_int_in(reader, 0, rows);
+    series->grid = reader_int_in(reader, 0, (int)series->grids.count - 1);
+    for (Row *row = series->rows; row < series->rows + rows; row++) {
         row->end = reader_int_in(reader, ROW_OPEN, ROW_PROOF_TOO_LARGE);
         saved_take_number(reader, row->best);
         row->grid = reader_int_in(reader, 0, GAME_MAX_SIZES);
         row->nodes = reader_int_in(reader, 0, INT32_MAX);
     }
-    saved_take_number(reader, campaign->refuted);
+    saved_take_number(reader, series->refuted);
 }
 
-static bool restore_attempt(Campaign *campaign, Reader *reader) {
+static bool restore_attempt(Series *series, Reader *reader) {
     mpq_t target;
     mpq_init(target);
     saved_take_number(reader, target);
     bool ok = !reader->failed && mpq_cmp_si(target, 1, 1) > 0 &&
-              campaign->row < campaign->options->machines.count &&
-              campaign_begin_attempt(campaign, target) &&
-              attempt_restore(campaign->attempt, reader);
+              series->row < series->options->machines.count &&
+              series_begin_attempt(series, target) && attempt_restore(series->attempt, reader);
     mpq_clear(target);
     return ok;
 }
 
-bool campaign_restore(Campaign *campaign, Error *error) {
-    const Bytes *state = session_restored(campaign->session);
+bool series_restore(Series *series, Error *error) {
+    const Bytes *state = session_restored(series->session);
     Reader reader = state ? bytes_reader(state) : (Reader){0};
     if (state && reader_int(&reader) != STATE_VERSION)
         return FAIL(error, "the checkpoint is from a later release; resume it with that one");
     if (state)
-        restore_rows(campaign, &reader);
-    bool changed = !reader.failed && recall_best(campaign);
-    if (reader.failed ||
-        (!changed && reader.at != reader.end && !restore_attempt(campaign, &reader)))
+        restore_rows(series, &reader);
+    bool changed = !reader.failed && recall_best(series);
+    if (reader.failed || (!changed && reader.at != reader.end && !restore_attempt(series, &reader)))
         return FAIL(error, "the checkpoint does not fit its own options; start a new run");
     return true;
 }

@@ -23,36 +23,35 @@ static const char *word_for(const Row *row) {
 }
 
 // The game of a row's best strategy, or else its last, with the target that ended the row.
-static void game_of(Game *game, const Campaign *campaign, size_t at, bool last) {
-    const Row *row = &campaign->rows[at];
-    int grid =
-        mpq_sgn(row->best) && !last ? row->grid : campaign->grids.at[campaign->grids.count - 1];
+static void game_of(Game *game, const Series *series, size_t at, bool last) {
+    const Row *row = &series->rows[at];
+    int grid = mpq_sgn(row->best) && !last ? row->grid : series->grids.at[series->grids.count - 1];
     Error ignored;
-    plan_game(game, campaign->options, campaign->options->machines.at[at], grid, &ignored);
+    plan_game(game, series->options, series->options->machines.at[at], grid, &ignored);
     mpq_t none;
     mpq_init(none);
-    if (!campaign->options->has_target && game->size_count)
+    if (!series->options->has_target && game->size_count)
         plan_next_target(game, row->best, none, true);
     mpq_clear(none);
 }
 
-static char *scope_of(const Campaign *campaign, size_t at) {
+static char *scope_of(const Series *series, size_t at) {
     Game game;
-    game_of(&game, campaign, at, true);
+    game_of(&game, series, at, true);
     char *scope = game.size_count ? plan_scope(&game) : copy_text("no sizes");
     game_clear(&game);
-    if (campaign->grids.count == 1)
+    if (series->grids.count == 1)
         return scope;
     free(scope);
-    const char *grids = json_string_value(json_object_get(campaign->options->given, "grid"));
-    int jobs = campaign->options->max_jobs;
+    const char *grids = json_string_value(json_object_get(series->options->given, "grid"));
+    int jobs = series->options->max_jobs;
     return jobs ? format_text("the grids %s, at most %d jobs", grids, jobs)
                 : format_text("the grids %s", grids);
 }
 
-static void print_ending(const Campaign *campaign, const Game *game) {
-    const Row *row = campaign->rows;
-    char *scope = scope_of(campaign, 0);
+static void print_ending(const Series *series, const Game *game) {
+    const Row *row = series->rows;
+    char *scope = scope_of(series, 0);
     if (row->end == ROW_GAME_TOO_LARGE)
         puts("unfinished: the game is too large; give it more --memory, a smaller grid or fewer "
              "machines");
@@ -62,21 +61,21 @@ static void print_ending(const Campaign *campaign, const Game *game) {
     else if (row->end == ROW_OPEN)
         printf("unfinished: %s before the verdict\n",
                stop_requested() ? "stopped" : "the budget ended");
-    else if (!mpq_sgn(row->best) && (campaign->options->has_target || !game->promised))
+    else if (!mpq_sgn(row->best) && (series->options->has_target || !game->promised))
         gmp_printf("no bound: no strategy reaches %Qd with %s\n", game->target, scope);
     else if (!mpq_sgn(row->best))
         printf("no bound: no strategy passes the ratio 1 with %s\n", scope);
-    else if (!campaign->options->has_target)
+    else if (!series->options->has_target)
         printf("best:     no strategy does better with %s\n", scope);
-    if (row->end == ROW_COMPLETE && !(campaign->options->has_target && mpq_sgn(row->best)))
+    if (row->end == ROW_COMPLETE && !(series->options->has_target && mpq_sgn(row->best)))
         puts("          (a complete search on exact keys, so no hash collision can affect it)");
     free(scope);
 }
 
-static void print_summary(const Campaign *campaign) {
-    const Row *row = campaign->rows;
+static void print_summary(const Series *series) {
+    const Row *row = series->rows;
     Game game;
-    game_of(&game, campaign, 0, false);
+    game_of(&game, series, 0, false);
     char *problem = problem_text(&game.problem);
     printf("game:     %s\n", problem);
     free(problem);
@@ -87,19 +86,19 @@ static void print_summary(const Campaign *campaign) {
         printf("strategy: %zu nodes, verified\n", row->nodes);
         free(decimal);
     }
-    print_ending(campaign, &game);
+    print_ending(series, &game);
     game_clear(&game);
 }
 
-static void write_table(FILE *out, const Campaign *campaign, const char *const gap[2]) {
+static void write_table(FILE *out, const Series *series, const char *const gap[2]) {
     int width = *gap[0] == ',' ? 0 : 10;
     fprintf(out, "%-*s%s%-*s%s%-*s%s%-*s%s%-*s%s%s\n", width, "machines", gap[0], width, "verdict",
             gap[0], width, "ratio", gap[0], width, "decimal", gap[0], width, "grid", gap[0],
             "nodes");
-    for (size_t at = 0; at < campaign->options->machines.count; at++) {
-        const Row *row = &campaign->rows[at];
+    for (size_t at = 0; at < series->options->machines.count; at++) {
+        const Row *row = &series->rows[at];
         bool found = mpq_sgn(row->best);
-        char *cells[] = {format_text("%d", campaign->options->machines.at[at]),
+        char *cells[] = {format_text("%d", series->options->machines.at[at]),
                          copy_text(word_for(row)),
                          found ? rational_text(row->best) : copy_text(gap[1]),
                          found ? rational_decimal(row->best, 6) : copy_text(gap[1]),
@@ -113,24 +112,24 @@ static void write_table(FILE *out, const Campaign *campaign, const char *const g
     }
 }
 
-static bool write_csv(const Campaign *campaign, Error *error) {
+static bool write_csv(const Series *series, Error *error) {
     Text text;
     text_open(&text);
-    write_table(text.out, campaign, (const char *[]){",", ""});
+    write_table(text.out, series, (const char *[]){",", ""});
     char *csv = text_close(&text);
-    bool ok = file_write(campaign->options->csv, csv, text.size, error);
+    bool ok = file_write(series->options->csv, csv, text.size, error);
     free(csv);
     return ok;
 }
 
-static json_t *verdicts_to_json(const Campaign *campaign) {
-    const Options *options = campaign->options;
+static json_t *verdicts_to_json(const Series *series) {
+    const Options *options = series->options;
     json_t *result = result_new("games"), *rows = json_array();
     for (size_t at = 0; at < options->machines.count; at++) {
-        const Row *row = &campaign->rows[at];
+        const Row *row = &series->rows[at];
         Game game;
-        game_of(&game, campaign, at, false);
-        char *scope = scope_of(campaign, at);
+        game_of(&game, series, at, false);
+        char *scope = scope_of(series, at);
         json_array_append_new(
             rows, json_pack("{s:o, s:s, s:s, s:o*, s:o*}", "problem",
                             problem_to_json(&game.problem), "verdict", word_for(row), "scope",
@@ -140,38 +139,38 @@ static json_t *verdicts_to_json(const Campaign *campaign) {
         game_clear(&game);
     }
     json_object_set_new(result, "rows", rows);
-    setup_stamp(result, options, json_pack("{s:I}", "nodes", (json_int_t)campaign_nodes(campaign)));
+    setup_stamp(result, options, json_pack("{s:I}", "nodes", (json_int_t)series_nodes(series)));
     return result;
 }
 
 // The strategy of a lone row goes to -o once more, so that a failure to write it is an error.
-static bool deliver(const Campaign *campaign, Error *error) {
-    Options options = *campaign->options;
-    if (options.machines.count == 1 && campaign->result)
-        return setup_deliver(&options, campaign->result, error);
+static bool deliver(const Series *series, Error *error) {
+    Options options = *series->options;
+    if (options.machines.count == 1 && series->result)
+        return setup_deliver(&options, series->result, error);
     options.output = NULL;
-    json_t *verdicts = verdicts_to_json(campaign);
+    json_t *verdicts = verdicts_to_json(series);
     bool ok = setup_deliver(&options, verdicts, error);
     json_decref(verdicts);
     return ok;
 }
 
-Status verdicts_report(const Campaign *campaign, Error *error) {
-    const Options *options = campaign->options;
+Status verdicts_report(const Series *series, Error *error) {
+    const Options *options = series->options;
     Status worst = STATUS_DONE;
     for (size_t at = 0; at < options->machines.count; at++)
-        worst = MAX(worst, status_of(&campaign->rows[at]));
+        worst = MAX(worst, status_of(&series->rows[at]));
     if (cluster_rank() != 0)
         return worst;
     progress_erase();
     if (!options->json) {
         if (options->machines.count == 1)
-            print_summary(campaign);
+            print_summary(series);
         else
-            write_table(stdout, campaign, (const char *[]){"  ", "-"});
-        printf("work:     %" PRIu64 " nodes in %.2f s\n", campaign_nodes(campaign),
-               session_elapsed(campaign->session));
+            write_table(stdout, series, (const char *[]){"  ", "-"});
+        printf("work:     %" PRIu64 " nodes in %.2f s\n", series_nodes(series),
+               session_elapsed(series->session));
     }
-    bool ok = deliver(campaign, error) && (!options->csv || write_csv(campaign, error));
+    bool ok = deliver(series, error) && (!options->csv || write_csv(series, error));
     return ok ? worst : STATUS_BAD_INPUT;
 }

@@ -2,6 +2,6 @@
 #pragma once
 
 #include "cli/command.h"
-#include "cli/game/campaign.h"
+#include "cli/game/series.h"
 
-Status verdicts_report(const Campaign *campaign, Error *error);
+Status verdicts_report(const Series *series, Error *error);

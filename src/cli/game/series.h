@@ -30,18 +30,18 @@ typedef struct {
     Game game;        // initialised while there is an attempt
     Attempt *attempt;
     uint64_t nodes; // searched in the attempts that are over
-} Campaign;
+} Series;
 
-void campaign_init(Campaign *campaign, const Options *options, Session *session);
-void campaign_clear(Campaign *campaign);
+void series_init(Series *series, const Options *options, Session *session);
+void series_clear(Series *series);
 
 // Runs until all is decided or the budget ends. It fails only if the engine contradicts itself.
-bool campaign_run(Campaign *campaign, Error *error);
+bool series_run(Series *series, Error *error);
 
 // Starts the next attempt of the row in hand; false if its grid has none left.
-bool campaign_begin_attempt(Campaign *campaign, mpq_srcptr target);
+bool series_begin_attempt(Series *series, mpq_srcptr target);
 
-uint64_t campaign_nodes(const Campaign *campaign);
+uint64_t series_nodes(const Series *series);
 
 // Where a row's strategy goes: -o, or a file in that folder if there are several. May be null.
-char *campaign_path(const Options *options, size_t row);
+char *series_path(const Options *options, size_t row);
