@@ -180,7 +180,7 @@ void summary_print_input(FILE *out, const Problem *problem, const Spec *algorith
     char *text = problem_text(problem);
     fprintf(out, "%-12s %s\n", "problem", text);
     free(text);
-    if (algorithm) {
+    if (algorithm->name) {
         text = summary_algorithm(algorithm);
         fprintf(out, "%-12s %s\n", "algorithm", text);
         free(text);

@@ -10,7 +10,7 @@ void summary_print_sequence(FILE *out, const Sequence *sequence, mpq_srcptr uppe
 void summary_print_schedule(FILE *out, const char *title, const Problem *problem,
                             const Input *input, const Schedule *schedule);
 
-// The problem, the algorithm unless it is null, and the jobs.
+// The problem, the algorithm unless it has no name, and the jobs.
 void summary_print_input(FILE *out, const Problem *problem, const Spec *algorithm,
                          const Input *input);
 

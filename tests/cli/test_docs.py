@@ -45,8 +45,8 @@ class Docs(CommandTest):
 
     def test_the_other_commands_have_known_flags(self):
         for page in PAGES:
-            for call in re.findall(r"(?:^|[ /])adversary ([a-z]+ [^|&;<>#\n]*)", blocks(page, "bash"),
-                                   re.M):
+            shown = blocks(page, "bash")
+            for call in re.findall(r"(?:^|[ /])adversary ([a-z]+ [^|&;<>#\n]*)", shown, re.M):
                 with self.subTest(page=page.name, call=call):
                     self.adversary(*shlex.split(call), "--help")
 

@@ -123,7 +123,8 @@ class JobLists(CommandTest):
 
     def test_release_times(self):
         for content in ["release,size\n0,3\n2,1.5\n1,4\n", "3 0\n1.5 2\n4 1\n",
-                        "[[3, 0], [1.5, 2], [4, 1]]", '{"jobs": [3, 1.5, 4], "release": [0, 2, 1]}']:
+                        "[[3, 0], [1.5, 2], [4, 1]]",
+                        '{"jobs": [3, 1.5, 4], "release": [0, 2, 1]}']:
             result = self.read(content, "-m", 2, "--arrival", "realtime")
             self.assertEqual((result["jobs"], result["release"]), (JOBS, ["0", "2", "1"]))
 

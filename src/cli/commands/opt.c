@@ -40,7 +40,7 @@ static void set_gap(mpq_t gap, const mpq_t value, const mpq_t bound) {
 
 static void print_summary(const Problem *problem, const Input *input, const Schedule *schedule,
                           const mpq_t bound, const mpq_t gap) {
-    summary_print_input(stdout, problem, NULL, input);
+    summary_print_input(stdout, problem, &(Spec){0}, input);
     summary_print_schedule(stdout, "Offline", problem, input, schedule);
     if (schedule->optimal)
         return;

@@ -60,8 +60,7 @@ void gantt_print(FILE *out, const Sequence *sequence, int columns) {
     int margins = rows.name_width + 2 + LOAD_WIDTH;
     rows.bar_width = MAX(10, MIN(columns / (int)gantt.panel_count - margins, WIDEST_BAR));
 
-    summary_print_input(out, &sequence->problem,
-                        sequence->algorithm.name ? &sequence->algorithm : NULL, &sequence->input);
+    summary_print_input(out, &sequence->problem, &sequence->algorithm, &sequence->input);
     fputc('\n', out);
     for (size_t i = 0; i < gantt.panel_count; i++) {
         char *title = gantt_panel_title(&gantt, &gantt.panels[i]);
