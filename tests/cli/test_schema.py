@@ -24,7 +24,7 @@ CALLS = [
     "opt - -m 2",
     "reproduce graham -m 3",
     "reproduce cover-m2 --strategy",
-    "reproduce cover-yao-log -m 2",
+    "reproduce graham -m 2,3",
     "ceiling -m 6",
     "ceiling -m 6,7",
     "algos",
