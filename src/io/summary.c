@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { MOST_RUNS = 40, MOST_RUNS_A_MACHINE = 12, MOST_MACHINES = 16 };
-enum { LONGEST_NUMBER = 40, LONGEST_RATIO = 400 };
+enum { LONGEST_NUMBER = 40, LONGEST_IN_A_TITLE = 21, LONGEST_RATIO = 400 };
 
 // 0.319 rather than 319/1000, where the decimal is exact and no longer.
 static char *shortest_text(const mpq_t number) {
@@ -31,7 +31,7 @@ char *summary_rounded(const mpq_t number, int longest) {
     mpf_t near;
     mpf_init2(near, 128);
     mpf_set_q(near, number);
-    gmp_snprintf(rounded, sizeof rounded, "~%.*Fg", MAX(3, MIN(longest - 3, 12)), near);
+    gmp_snprintf(rounded, sizeof rounded, "~%.*Fg", MAX(3, MIN(longest - 3, 7)), near);
     mpf_clear(near);
     free(text);
     return copy_text(rounded);
@@ -63,7 +63,7 @@ static char *ratio_within(const Ratio *ratio, size_t longest) {
 }
 
 char *summary_ratio(const Ratio *ratio) {
-    return ratio_within(ratio, LONGEST_NUMBER);
+    return ratio_within(ratio, LONGEST_IN_A_TITLE);
 }
 
 static void print_ratio(FILE *out, const char *label, const Ratio *ratio, const char *remark) {

@@ -45,6 +45,13 @@ class Show(CommandTest):
         self.assertLess(len(root), 12000)
         self.assertRegex(self.show("big.json"), r"\] 60 ")
 
+    def test_long_numbers_are_shown_in_units_of_the_optimum(self):
+        self.adversary("run", "-", "--algo", "list", "-m", 2, "-o", "long.json",
+                       stdin="1e400 1e400 2e400")
+        texts = self.picture("long.json")[1]
+        self.assertIn("makespan on 2 machines; in units of the offline value", texts)
+        self.assertIn("3 jobs: 2 x 0.5, 1", texts)
+
     def test_every_sample_shows_in_every_format(self):
         for path in (SAMPLES / "adversary-1").iterdir():
             with self.subTest(path.name):

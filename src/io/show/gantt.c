@@ -78,10 +78,30 @@ static void place_blocks(const Gantt *gantt, Panel *panel) {
     free(column_after);
 }
 
+static void rescale(Sequence *to, const Sequence *from) {
+    sequence_copy(to, from);
+    mpq_t factor;
+    mpq_init(factor);
+    mpq_inv(factor, from->offline.value);
+    Numbers *lists[] = {&to->input.size, &to->input.release, &to->online.start, &to->offline.start};
+    mpq_ptr values[] = {to->online.value, to->offline.value, to->problem.known_opt,
+                        to->problem.known_sum};
+    for (size_t i = 0; i < LENGTH(lists); i++)
+        numbers_scale(lists[i], factor);
+    for (size_t i = 0; i < LENGTH(values); i++)
+        mpq_mul(values[i], values[i], factor);
+    mpq_clear(factor);
+}
+
 void gantt_init(Gantt *gantt, const Sequence *sequence, size_t most_columns) {
     *gantt = (Gantt){.sequence = sequence,
                      .columns = MIN((size_t)sequence->problem.machines, most_columns)};
     mpq_init(gantt->latest);
+    sequence_init(&gantt->rescaled);
+    if (sequence->algorithm.name && gmp_snprintf(NULL, 0, "%Qd", sequence->offline.value) > 8) {
+        rescale(&gantt->rescaled, sequence);
+        sequence = gantt->sequence = &gantt->rescaled;
+    }
     if (sequence->algorithm.name)
         gantt->panels[gantt->panel_count++] = (Panel){&sequence->online, .is_online = true};
     gantt->panels[gantt->panel_count++] = (Panel){.schedule = &sequence->offline};
@@ -109,6 +129,7 @@ void gantt_clear(Gantt *gantt) {
         free(gantt->panels[i].blocks);
     }
     mpq_clear(gantt->latest);
+    sequence_clear(&gantt->rescaled);
 }
 
 char *gantt_title(const Sequence *sequence) {

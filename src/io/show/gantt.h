@@ -20,7 +20,8 @@ typedef struct {
 } Panel;
 
 typedef struct {
-    const Sequence *sequence;
+    const Sequence *sequence; // the one given, or `rescaled`
+    Sequence rescaled;        // in units of the offline value, if that is too long to read
     Panel panels[2];
     size_t panel_count;
     size_t columns; // fewer than the machines if those are sampled, evenly in order of load
@@ -29,6 +30,10 @@ typedef struct {
 
 void gantt_init(Gantt *gantt, const Sequence *sequence, size_t most_columns);
 void gantt_clear(Gantt *gantt);
+
+static inline bool gantt_is_rescaled(const Gantt *gantt) {
+    return gantt->sequence == &gantt->rescaled;
+}
 
 double gantt_share(const Gantt *gantt, const mpq_t time);
 

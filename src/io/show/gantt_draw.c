@@ -140,13 +140,15 @@ static void draw_panel(const Picture *picture, const Panel *panel, Box area) {
                 (Point){area.x + area.width, height_of(panel->value)}, (Stroke){colour, 1.5, true});
 }
 
-static void draw_heading(const Canvas *canvas, const Sequence *sequence) {
+static void draw_heading(const Canvas *canvas, const Gantt *gantt) {
+    const Sequence *sequence = gantt->sequence;
     char *title = gantt_title(sequence), *problem = problem_text(&sequence->problem), jobs[400];
     Font font = {12, MUTED, ALIGN_LEFT, false};
     double room = WIDTH - 2 * MARGIN;
     canvas_text(canvas, (Point){MARGIN, 24}, (Font){15, INK, ALIGN_LEFT, true}, room - 20, "%s",
                 title);
-    canvas_text(canvas, (Point){MARGIN, 46}, font, room, "%s", problem);
+    canvas_text(canvas, (Point){MARGIN, 46}, font, room, "%s%s", problem,
+                gantt_is_rescaled(gantt) ? "; in units of the offline value" : "");
     for (size_t runs = 30; runs >= 2; runs -= 2) {
         FILE *line = fmemopen(jobs, sizeof jobs, "w");
         size_t count = sequence->input.size.count;
@@ -177,7 +179,7 @@ void gantt_draw(const Canvas *canvas, const Sequence *sequence) {
     gantt_init(&picture.gantt, sequence, MOST_COLUMNS);
     list_sizes(&picture);
     canvas->pen->begin(canvas->out, WIDTH, HEIGHT);
-    draw_heading(canvas, sequence);
+    draw_heading(canvas, &picture.gantt);
     double panels = (double)picture.gantt.panel_count;
     Box area = {MARGIN, TOP, (WIDTH - 2 * MARGIN + GAP) / panels - GAP, BOTTOM - TOP};
     for (size_t i = 0; i < picture.gantt.panel_count; i++, area.x += area.width + GAP)

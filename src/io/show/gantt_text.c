@@ -73,6 +73,8 @@ void gantt_print(FILE *out, const Sequence *sequence, int columns) {
     if (gantt.columns < (size_t)machines)
         fprintf(out, "(%zu of %d machines, evenly spaced from the fullest to the emptiest)\n",
                 gantt.columns, machines);
+    if (gantt_is_rescaled(&gantt))
+        fputs("(the bars are labelled in units of the offline value)\n", out);
     if (rows.has_sand)
         fputs("(':' stands for jobs that are too small to draw)\n", out);
     if (sequence->algorithm.name) {

@@ -38,11 +38,12 @@ static void draw_axes(const Frame *frame, const char *x_name) {
                 frame->x.logarithmic ? " (log scale)" : "");
 }
 
-static Stroke stroke_of(const Series *series, size_t index) {
+// A bound has the colour of the line before it.
+static Stroke stroke_of(const Series *series, size_t lines_so_far) {
     static const Colour colours[] = {0x2563a8, 0xd55e00, 0x009e73, 0xcc79a7,
                                      0xe69f00, 0x56b4e9, 0x6b4c9a, 0x8c6d31};
-    return series->is_bound ? (Stroke){MUTED, 1.5, true}
-                            : (Stroke){colours[index % LENGTH(colours)], 2, false};
+    Colour colour = lines_so_far ? colours[(lines_so_far - 1) % LENGTH(colours)] : MUTED;
+    return (Stroke){colour, series->is_bound ? 1 : 2, series->is_bound};
 }
 
 static void draw_series(const Frame *frame, const Series *series, Stroke stroke, bool in_steps) {
@@ -72,8 +73,9 @@ void plot_draw(const Canvas *canvas, const Plot *plot) {
                 plot->is_log ? "The best ratio over time" : "Ratio by ",
                 plot->is_log ? "" : plot->x_name);
     draw_axes(&frame, plot->x_name);
-    for (size_t i = 0; i < plot->count; i++) {
-        Stroke stroke = stroke_of(&plot->series[i], i);
+    for (size_t i = 0, lines = 0; i < plot->count; i++) {
+        lines += !plot->series[i].is_bound;
+        Stroke stroke = stroke_of(&plot->series[i], lines);
         draw_series(&frame, &plot->series[i], stroke, plot->is_log);
         double y = TOP + (double)i * LEGEND_ROW;
         if (i < MOST_LEGEND_ROWS)
