@@ -183,12 +183,14 @@ class Algorithms(CommandTest):
         for m, unit in [(2, 1), (3, 1), (4, 1), (3, 1 + Fraction(1, 10**30))] * 2:
             jobs = self.jobs(3 * m, 40) + [unit]
             spread = Fraction(max(jobs), min(jobs))
-            guesses = [jobs[0] * Fraction(2) ** i for i in range(-9, 10) if 2 ** abs(i) <= 2 * spread]
+            guesses = [jobs[0] * Fraction(2) ** i for i in range(-9, 10)
+                       if 2 ** abs(i) <= 2 * spread]
             rfill = mean([fill_value(jobs, m, guess / 2) for guess in guesses])
             greedy = fill_value(jobs, m, 0)
             for algo, value in [("rfill", rfill), ("rfill-greedy", (rfill + greedy) / 2)]:
                 online = self.play(algo, jobs, "-m", m)["online"]
-                self.assertEqual((Fraction(online["value"]), online["kind"]), (value, "expectation"))
+                self.assertEqual(Fraction(online["value"]), value)
+                self.assertEqual(online["kind"], "expectation")
 
     def test_the_interval_of_partition_holds_its_true_expectation(self):
         # On two machines greedy covers 1. With one machine set aside, the cover is 1 only if the

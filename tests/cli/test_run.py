@@ -26,7 +26,8 @@ class Run(CommandTest):
         for flags, saying in [(("--known-opt", 4), "the optimum is 3, not 4"),
                               (("--known-sum", 8), "the sum is 7, not 8"),
                               (("--order", "decreasing"), "job 3 of 3 is larger")]:
-            self.refused("run", "-", "--algo", "fill", "-m", 2, *flags, stdin="2 2 3", saying=saying)
+            self.refused("run", "-", "--algo", "fill", "-m", 2, *flags, stdin="2 2 3",
+                         saying=saying)
 
     def test_bad_usage_says_what_to_do(self):
         for args, saying in [(("--algo", "lsit", "-m", 2), "Did you mean 'list'"),
@@ -57,7 +58,8 @@ class Ceiling(CommandTest):
             self.assertAlmostEqual(Fraction(row["alpha"]), alpha, delta=0.00001)
 
     def test_checks_one_alpha(self):
-        self.assertEqual(self.result("ceiling", "--blocks", 115, "--alpha", 1.945)["alpha"], "389/200")
+        result = self.result("ceiling", "--blocks", 115, "--alpha", 1.945)
+        self.assertEqual((result["alpha"], result["proved"]), ("389/200", True))
         self.adversary("ceiling", "-m", 8, "--alpha", 1.86, status=1)
         self.refused("ceiling", saying="-m 8")
         self.refused("ceiling", "-m", 8, "--alpha", 3, saying="between 1 and 2")

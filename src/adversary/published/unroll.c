@@ -231,7 +231,9 @@ bool duel_unroll(Duel *duel, Strategy *strategy, Error *error) {
     Amount *empty = NEW(Amount, u.width);
     const Plan nothing = {.more = true};
     size_t root = 0;
-    bool listed = visit(&u, next_plan(&u, &nothing, empty), 0, empty, &root);
+    const Plan *opening = next_plan(&u, &nothing, empty);
+    bool listed = opening->size ? visit(&u, opening, 0, empty, &root)
+                                : FAIL(error, "%s sends no jobs here", name);
     duel->load = NULL;
     free(empty);
     tdestroy(u.positions, free);

@@ -32,7 +32,7 @@ typedef struct {
 
 // Null, with the family's size in the message, if it is too large.
 A1Plan *a1_plan_new(Algorithm *algorithm, Amount epsilon, Error *error);
-void a1_plan_free(void *plan);
+void a1_plan_free(void *untyped);
 
 // The member with this guess, or -1.
 int a1_plan_find(const A1Plan *plan, const uint16_t *guess);
