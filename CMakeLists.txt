@@ -46,7 +46,9 @@ add_layer(io core_layer)
 add_layer(cli adversary_layer verify_layer io_layer)
 
 add_executable(adversary src/cli/main.c)
-target_link_libraries(adversary PRIVATE cli_layer)
+# Whole archives make a name that two files define a link error, not a silent choice.
+target_link_libraries(adversary PRIVATE -Wl,--whole-archive cli_layer adversary_layer verify_layer
+                      io_layer algos_layer opt_layer core_layer -Wl,--no-whole-archive)
 
 enable_testing()
 file(GLOB modules CONFIGURE_DEPENDS cmake/*.cmake)

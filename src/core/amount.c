@@ -152,3 +152,7 @@ bool amount_slow_le(Amount a, Amount b, bool only_sorting) {
     stack.used = mark;
     return holds;
 }
+
+bool amount_slow_scaled_le(Amount a, Amount p, Amount b, Amount q) {
+    return amount_le(amount_mul(a, p), amount_mul(b, q));
+}

@@ -18,7 +18,7 @@ typedef struct {
 
 #define AMOUNT_ZERO ((Amount){0})
 #define AMOUNT_ONE ((Amount){2})
-#define LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define LIKELY(condition) __builtin_expect_with_probability(!!(condition), 1, 0.9999)
 
 // Promoted values live on a stack that each thread owns. Releasing a mark frees all that were made
 // since, unless a tape is recording.
@@ -38,6 +38,7 @@ Amount amount_slow_add(Amount a, Amount b);
 Amount amount_slow_sub(Amount a, Amount b);
 Amount amount_slow_mul(Amount a, Amount b);
 bool amount_slow_le(Amount a, Amount b, bool only_sorting);
+bool amount_slow_scaled_le(Amount a, Amount p, Amount b, Amount q);
 
 static inline bool amount_is_small(Amount a) {
     return !(a.bits & 1);
@@ -75,7 +76,10 @@ static inline Amount amount_mul(Amount a, Amount b) {
 }
 
 static inline Amount amount_times(Amount a, int64_t whole) {
-    return amount_mul(a, amount_of(whole));
+    Amount product;
+    if (LIKELY(amount_is_small(a) && !__builtin_mul_overflow(a.bits, whole, &product.bits)))
+        return product;
+    return amount_slow_mul(a, amount_of(whole));
 }
 
 // Exact, and slow unless it comes out whole: prefer amount_scaled_le. `b` must not be zero.
@@ -110,7 +114,7 @@ static inline Amount amount_min(Amount a, Amount b) {
 static inline bool amount_scaled_le(Amount a, Amount p, Amount b, Amount q) {
     if (LIKELY(!((a.bits | p.bits | b.bits | q.bits) & 1)))
         return (__int128)a.bits * p.bits <= (__int128)b.bits * q.bits;
-    return amount_le(amount_mul(a, p), amount_mul(b, q));
+    return amount_slow_scaled_le(a, p, b, q);
 }
 
 // a <= factor * b

@@ -4,7 +4,14 @@
 #include <stdio.h>
 #include <string.h>
 
+static _Thread_local size_t calls;
+
+size_t allocations_made(void) {
+    return calls;
+}
+
 static void *checked(void *block) {
+    calls++;
     if (block)
         return block;
     fputs("adversary: out of memory; lower --memory or use a smaller input\n", stderr);

@@ -14,6 +14,8 @@ void *reserve(void *block, size_t *capacity, size_t needed, size_t size)
 char *copy_text(const char *text) __attribute__((returns_nonnull));
 char *format_text(const char *format, ...) __attribute__((returns_nonnull, format(printf, 1, 2)));
 
+size_t allocations_made(void); // by this thread, to show that an inner loop makes none
+
 #define NEW(Type, count) ((Type *)allocate(count, sizeof(Type)))
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 #define MIN(a, b) ((a) < (b) ? (a) : (b))

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { STAGES = 32, TOLERANCES = 256 };
+enum { STAGES = 32, TOLERANCES = 256, SETUP_WORK = 5000 };
 
 void anneal(Arena *arena, Candidate *candidate, Aim aim, const Cooling *cooling) {
     Candidate current = {0};
@@ -21,7 +21,7 @@ void anneal(Arena *arena, Candidate *candidate, Aim aim, const Cooling *cooling)
         exponential[i] = -log((i + 0.5) / TOLERANCES);
 
     double record = 0;
-    uint64_t began = arena->effort.work;
+    uint64_t began = arena->effort.work += SETUP_WORK;
     for (int stage = 0; stage < STAGES && !isinf(record); stage++) {
         double heat = cooling->heat * pow(cooling->chill / cooling->heat, stage / (STAGES - 1.0));
         int precision = (int)-log2(arena->space->grid ? 0.5 / arena->space->grid : heat / 2);

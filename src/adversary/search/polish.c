@@ -40,8 +40,8 @@ static bool round_solution(Cell *cell, Candidate *rounded, bool drop) {
             candidate_insert(rounded, rounded->count, MAX(1, llround(cell->point[job])),
                              MAX(0, release), from->offline[job]);
     }
-    candidate_put_in_order(rounded, cell->arena->space);
     restore_full_machines(cell, rounded);
+    candidate_put_in_order(rounded, cell->arena->space);
     return vanished;
 }
 

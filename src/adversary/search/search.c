@@ -243,11 +243,8 @@ SearchReport search_report(const Search *search) {
         .done = search->exhausts_grid ? (double)exhaustion->done_count / exhaustion->parts : -1,
         .max_jobs = search->settings.max_jobs,
     };
-    double work = 1;
     for (int method = 0; method < METHOD_COUNT; method++)
-        work += search->accounts[method].work;
-    for (int method = 0; method < METHOD_COUNT; method++)
-        report.share[method] = search->accounts[method].work / work;
+        report.work += (uint64_t)search->accounts[method].work;
     const Ratio *target = search->settings.target;
     bool attains = search->has_best &&
                    (best->ratio.infinite ||

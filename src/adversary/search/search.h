@@ -34,7 +34,7 @@ typedef struct {
     const char *found_by;
     uint64_t improvements;
     uint64_t evals;
-    double share[METHOD_COUNT]; // of the work
+    uint64_t work; // in the units of the effort model
     bool reached_target;
     bool reached_bound; // the best, or its limit, is the proven upper bound
     // Of an exhaustive search on a grid; else `done` is negative.

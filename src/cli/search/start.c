@@ -7,10 +7,6 @@
 #include "io/result.h"
 #include "io/strategy_json.h"
 
-#pragma weak dot_is_binstretch
-#pragma weak dot_read_binstretch
-#pragma weak strategy_play
-
 bool start_from_sequence(Search *search, const Algorithm *algorithm, const Sequence *sequence,
                          const char *origin, Error *error) {
     const Schedule *offline = &sequence->offline;
