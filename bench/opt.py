@@ -15,7 +15,7 @@ import tempfile
 from typing import Callable, Iterator, Optional
 
 RULES = ("lifting sums first-fit resplit sand dominance cache place complete lp dive subsets "
-         "vectors").split()
+         "fewest vectors").split()
 OBJECTIVES = ("makespan", "cover")
 Table = dict[str, dict[str, str]]
 

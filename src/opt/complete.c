@@ -38,20 +38,9 @@ typedef struct {
 
 static OptAnswer fill_machine(Completion *completion, Level *level);
 
-// The first job from `from` on that is no larger than `size`.
-static int first_within(const Jobs *jobs, int from, int64_t size) {
-    for (int length = jobs->count - from; length > 0;) {
-        int half = length / 2;
-        bool larger = jobs->size[from + half] > size;
-        from += larger ? half + 1 : 0;
-        length = larger ? length - half - 1 : half;
-    }
-    return from;
-}
-
 static bool has_unpicked(const Level *level, int64_t least, int64_t most) {
     const Jobs *jobs = &level->jobs;
-    int job = first_within(jobs, 1, most);
+    int job = jobs_first_within(jobs, 1, most);
     while (job < jobs->count && level->is_picked[job])
         job++;
     return job < jobs->count && jobs->size[job] >= least;
@@ -154,7 +143,13 @@ static bool can_finish(const Completion *completion, const Level *level, int job
         return false;
     if (partial->least <= 0)
         return partial->most >= 0;
-    if (partial->least > partial->most || partial->most < level->jobs.size[level->jobs.count - 1])
+    const Jobs *jobs = &level->jobs;
+    if (partial->least > partial->most || partial->least > jobs_between(jobs, job + 1, jobs->count))
+        return false;
+    // It takes at least this many jobs, and even the smallest may be too much.
+    int64_t largest = jobs->size[job + 1];
+    int needed = partial->least <= largest ? 1 : (int)((partial->least - 1) / largest + 1);
+    if (jobs_between(jobs, jobs->count - needed, jobs->count) > partial->most)
         return false;
     return !level->sums || sums_first(level->sums + level->words * job, partial->least,
                                       partial->most) <= partial->most;
@@ -190,11 +185,12 @@ static OptAnswer pick_more(Completion *completion, Level *level, int from, Parti
         return OPT_UNKNOWN;
     if (!level->sums && level->words && level->steps > 2 * sums_price(level->words, jobs->count))
         build_sums(solver, level);
-    int start = first_within(jobs, from, partial.most);
-    int fits = jobs->cover ? first_within(jobs, from, room - 1) : first_within(jobs, from, room);
+    int start = jobs_first_within(jobs, from, partial.most);
+    int fits =
+        jobs->cover ? jobs_first_within(jobs, from, room - 1) : jobs_first_within(jobs, from, room);
     // For cover, the smallest job that finishes the machine beats every larger sum.
     if (jobs->cover && completion->dominance && fits > from)
-        start = MAX(start, first_within(jobs, from, jobs->size[fits - 1]));
+        start = MAX(start, jobs_first_within(jobs, from, jobs->size[fits - 1]));
     for (int job = start; job < jobs->count; job++) {
         if (job > start && jobs->size[job] == jobs->size[job - 1])
             continue;

@@ -50,7 +50,11 @@ static void assign(const Covering *covering, uint64_t members, int machine) {
 
 // The largest job that is left must be on some machine, so its group has all the choices.
 static OptAnswer cover_rest(const Covering *covering, uint64_t used, int machines, int64_t slack) {
-    if (machines == 1 || used == covering->all) {
+    if (machines == 0 && used != covering->all)
+        return OPT_NO;
+    if (used == covering->all && machines > 0 && covering->question->jobs.cover)
+        return OPT_NO;
+    if (used == covering->all || (machines == 1 && !covering->index->is_sifted)) {
         assign(covering, covering->all & ~used, 0);
         return OPT_YES;
     }

@@ -10,6 +10,7 @@ typedef struct {
     size_t start[65]; // of each group
     // For each block of 64 subsets and each job, a word that says which of them hold the job.
     const uint64_t *holders;
+    bool is_sifted; // some subsets were struck out, so the last machine's must be looked up too
 } SubsetIndex;
 
 // Sorts the subsets in place. The index is on scratch.

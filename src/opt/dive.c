@@ -86,9 +86,8 @@ static OptAnswer examine(Dive *dive, int machines, bool at_root) {
         return OPT_YES;
     }
     uint64_t start = solver->nodes;
-    if (!knapsack_init(solver, &knapsack, jobs, dive->limit))
-        return OPT_UNKNOWN;
-    OptAnswer answer = master_solve(&dive->master, &knapsack);
+
+    OptAnswer answer = master_solve(&dive->master, jobs, dive->limit, &knapsack);
     if (answer != OPT_YES)
         return answer;
     if (!uses(solver, RULE_COMPLETE))

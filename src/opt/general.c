@@ -1,6 +1,11 @@
 #include "opt/general.h"
 
+#include "opt/related.h"
 #include "opt/shop.h"
+
+#include <math.h>
+
+enum { FIRST_EFFORT = 2048 };
 
 typedef struct {
     Amount work, volume; // of the chosen machine before it took the job
@@ -21,59 +26,6 @@ typedef struct {
     Numbers store;
     Undo *undo;
 } Tree;
-
-static int by_speed(const void *a, const void *b) {
-    Amount first = *(const Amount *)a;
-    Amount second = *(const Amount *)b;
-    return amount_lt(first, second) - amount_lt(second, first);
-}
-
-static void tighten(const General *general, Time *bound, Time candidate) {
-    if (time_better(general, *bound, candidate))
-        *bound = candidate;
-}
-
-// Jobs released at time t or later start no sooner, alone on the fastest machine or spread on all.
-static void bound_by_release(const General *general, Amount fastest, Amount all, Time *bound) {
-    Amount later = AMOUNT_ZERO;
-    for (int i = 0; i < general->count; i++) {
-        int job = general->by_release[i];
-        Amount release = general->release[job];
-        later = amount_add(later, general->size[job]);
-        tighten(general, bound, (Time){amount_add(amount_mul(release, all), later), all});
-        tighten(general, bound,
-                (Time){amount_add(amount_mul(release, fastest), general->size[job]), fastest});
-    }
-}
-
-// For makespan, the k largest jobs run on at most k machines, at best the fastest. For cover, at
-// least m - k machines, at best the slowest, share the other jobs.
-static Time first_bound(const Tree *tree) {
-    const General *general = tree->general;
-    int machines = general->machines;
-    Amount *speed = SCRATCH(tree->solver, Amount, machines);
-    memcpy(speed, general->speed, machines * sizeof *speed);
-    qsort(speed, machines, sizeof *speed, by_speed);
-    Amount all = AMOUNT_ZERO;
-    for (int i = 0; i < machines; i++)
-        all = amount_add(all, speed[i]);
-    Time bound = {tree->rest[0], all};
-    if (general->release && general->cover) {
-        // Idle time counts as cover, but ends with the last release.
-        Amount idle = amount_mul(general->release[general->by_release[0]], all);
-        return (Time){general->count < machines ? AMOUNT_ZERO : amount_add(idle, bound.work), all};
-    }
-    Amount fast = AMOUNT_ZERO;
-    for (int k = 1; k < machines && k <= general->count; k++) {
-        fast = amount_add(fast, speed[k - 1]);
-        tighten(general, &bound,
-                general->cover ? (Time){tree->rest[k], amount_sub(all, fast)}
-                               : (Time){amount_sub(tree->rest[0], tree->rest[k]), fast});
-    }
-    if (general->release)
-        bound_by_release(general, speed[0], all, &bound);
-    return bound;
-}
 
 // The first whole amount of work past `best` on this machine: below it, or above it for cover.
 static Amount target_for(Tree *tree, Time best, int machine) {
@@ -228,6 +180,63 @@ static void branch(Tree *tree) {
             from = shop->machine[general->by_size[depth]] + 1;
         }
     }
+    while (depth > 0)
+        leave(tree, --depth);
+}
+
+// Asks for a schedule that meets the targets, or that gets half of the way from them to the bound.
+static OptAnswer ask_related(Tree *tree, const Jobs *jobs, bool halfway) {
+    const General *general = tree->general;
+    Solver *solver = tree->solver;
+    ScratchMark mark = solver->top;
+    int64_t *target = SCRATCH(solver, int64_t, general->machines);
+    int *sorted = SCRATCH_ZEROS(solver, int, general->count);
+    double bound = amount_to_double(tree->bound.work) / amount_to_double(tree->bound.speed);
+    int64_t most = jobs_total(jobs) + general->cover;
+    for (int i = 0; i < general->machines; i++) {
+        target[i] =
+            amount_le(tree->target[i], amount_of(most)) ? amount_small(tree->target[i]) : most;
+        double way =
+            fmin(bound * amount_to_double(general->speed[i]), (double)most) - (double)target[i];
+        if (halfway && (way > 0) == general->cover)
+            target[i] = MAX(target[i] + (int64_t)(way / 2), 0);
+    }
+    OptAnswer answer = related_decide(solver, jobs, target, sorted);
+    if (answer == OPT_YES) {
+        size_t amounts = amount_mark();
+        for (int i = 0; i < general->count; i++)
+            tree->spare.machine[general->by_size[i]] = sorted[i];
+        shop_fill(&tree->spare, tree->spare.machine);
+        offer_spare(tree, false);
+        amount_release(amounts);
+    }
+    solver->top = mark;
+    return answer;
+}
+
+// Neither search knows beforehand how long it needs, so they take turns that get longer.
+static void alternate(Tree *tree) {
+    const General *general = tree->general;
+    Solver *solver = tree->solver;
+    int64_t *size = SCRATCH(solver, int64_t, general->count);
+    int count = 0;
+    for (int i = 0; i < general->count; i++) {
+        size[i] = amount_small(general->size[general->by_size[i]]);
+        count += size[i] > 0;
+    }
+    Jobs jobs = jobs_of(solver, general->cover, general->machines, size, count);
+    for (uint64_t effort = FIRST_EFFORT; !tree->proved && spend(solver, 0); effort *= 3) {
+        uint64_t outer = work_narrow(solver, effort / 8);
+        branch(tree);
+        work_widen(solver, outer);
+        OptAnswer answer = OPT_YES;
+        for (int turn = 0; !tree->proved && (answer == OPT_YES || turn % 2); turn++) {
+            work_narrow(solver, turn % 2 ? effort : effort / 2);
+            answer = ask_related(tree, &jobs, turn % 2 == 0);
+            tree->proved |= answer == OPT_NO && turn % 2;
+            work_widen(solver, outer);
+        }
+    }
 }
 
 bool general_solve(Solver *solver, const General *general, int *machine, bool warm, mpq_ptr bound) {
@@ -243,7 +252,7 @@ bool general_solve(Solver *solver, const General *general, int *machine, bool wa
     tree.rest[general->count] = AMOUNT_ZERO;
     for (int i = general->count - 1; i >= 0; i--)
         tree.rest[i] = amount_add(tree.rest[i + 1], general->size[general->by_size[i]]);
-    tree.bound = first_bound(&tree);
+    tree.bound = shop_bound(&tree.shop, tree.rest);
     if (bound)
         amount_to_mpq(bound, amount_div(tree.bound.work, tree.bound.speed));
 
@@ -256,7 +265,12 @@ bool general_solve(Solver *solver, const General *general, int *machine, bool wa
         shop_fill_greedily(&tree.spare);
         offer_spare(&tree, !warm);
     }
-    branch(&tree);
+    if (!general->release && uses(solver, RULE_COMPLETE) &&
+        amount_lt(tree.rest[0], amount_of(INT64_C(1) << 61)) &&
+        MAX(general->count, general->machines) <= RELATED_MOST_JOBS)
+        alternate(&tree);
+    else
+        branch(&tree);
     numbers_clear(&tree.store);
     amount_release(mark);
     return tree.proved;

@@ -3,10 +3,11 @@
 #include "opt/bounds.h"
 #include "opt/bracket.h"
 #include "opt/greedy.h"
+#include "opt/resplit.h"
 #include "opt/subsets.h"
 #include "opt/sums.h"
 
-enum { FIRST_EFFORT = 256, QUICK_WIDTH = 8, FIRST_FIT_TRIES = 10, TABLE_EFFORT = 1 << 14 };
+enum { FIRST_EFFORT = 256, FIRST_FIT_TRIES = 10, TABLE_EFFORT = 1 << 14 };
 
 static int64_t midway(int64_t low, int64_t high) {
     return low + (high - low - 1) / 2;
@@ -34,7 +35,7 @@ static OptAnswer probe(Bracket *bracket, Search *search, int64_t cost, uint64_t 
     OptAnswer answer = bracket_probe(bracket, search, cost);
     work_widen(bracket->solver, outer);
     if (answer == OPT_YES)
-        bracket_polish(bracket, QUICK_WIDTH);
+        bracket_polish(bracket, RESPLIT_QUICK);
     return answer;
 }
 
@@ -71,7 +72,7 @@ static void take_turns(Bracket *bracket, int round, uint64_t effort) {
     Solver *solver = bracket->solver;
     const Jobs *jobs = &bracket->jobs;
     uint64_t outer = work_narrow(solver, effort);
-    bracket_polish(bracket, QUICK_WIDTH + MIN(round, 28));
+    bracket_polish(bracket, RESPLIT_QUICK + MIN(round, 28));
     work_widen(solver, outer);
     if (uses(solver, RULE_SUMS) && round > 0 && bracket_goes_on(bracket)) {
         work_narrow(solver, effort / 4);
@@ -89,6 +90,8 @@ static void take_turns(Bracket *bracket, int round, uint64_t effort) {
         subsets_narrow(bracket);
         work_widen(solver, outer);
     }
+    if (uses(solver, RULE_FEWEST) && bracket_goes_on(bracket))
+        probe(bracket, search_by_fewest, bracket->high - 1, 4 * effort);
     if (uses(solver, RULE_LP))
         climb(bracket, 16 * effort);
 }

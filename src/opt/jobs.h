@@ -19,6 +19,17 @@ static inline int64_t jobs_total(const Jobs *jobs) {
     return jobs_between(jobs, 0, jobs->count);
 }
 
+// The first job from `from` on that is no larger than `size`.
+static inline int jobs_first_within(const Jobs *jobs, int from, int64_t size) {
+    for (int length = jobs->count - from; length > 0;) {
+        int half = length / 2;
+        bool larger = jobs->size[from + half] > size;
+        from += larger ? half + 1 : 0;
+        length = larger ? length - half - 1 : half;
+    }
+    return from;
+}
+
 // A cost is a makespan, or minus a cover, so that less is better for both. This converts both ways.
 static inline int64_t as_cost(bool cover, int64_t value) {
     return cover ? -value : value;

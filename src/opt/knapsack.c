@@ -2,7 +2,7 @@
 
 #include "opt/vectors.h"
 
-enum { EXACT_COLUMNS = 1 << 14, ROUNDED_COLUMNS = 1 << 13, UNREACHED = -2 * WORTH_TOTAL };
+enum { MOST_BITS = 20, UNREACHED = -2 * WORTH_TOTAL };
 
 static int64_t in_columns(const Knapsack *knapsack, int64_t size) {
     return knapsack->jobs.cover ? ((size - 1) >> knapsack->shift) + 1 : size >> knapsack->shift;
@@ -15,9 +15,9 @@ static bool is_spare_copy(const Knapsack *knapsack, int job) {
     return job + useful < jobs->count && jobs->size[job + useful] == jobs->size[job];
 }
 
-bool knapsack_init(Solver *solver, Knapsack *knapsack, const Jobs *jobs, int64_t limit) {
+bool knapsack_init(Solver *solver, Knapsack *knapsack, const Jobs *jobs, int64_t limit, int bits) {
     *knapsack = (Knapsack){*jobs, limit, .worth = SCRATCH(solver, int32_t, jobs->count)};
-    while (limit >= EXACT_COLUMNS && limit >> knapsack->shift >= ROUNDED_COLUMNS)
+    while (limit >> knapsack->shift >> bits)
         knapsack->shift++;
     size_t columns = (size_t)in_columns(knapsack, limit) + 1;
     size_t rows = 1;
@@ -25,6 +25,9 @@ bool knapsack_init(Solver *solver, Knapsack *knapsack, const Jobs *jobs, int64_t
         rows += !is_spare_copy(knapsack, job);
     if (rows * columns * sizeof(int32_t) > solver->memory / 8)
         return false;
+    knapsack->can_refine =
+        knapsack->shift > 0 && bits < MOST_BITS &&
+        (rows * columns * sizeof(int32_t) << KNAPSACK_REFINEMENT) < solver->memory / 9;
     int32_t *row = SCRATCH(solver, int32_t, rows * columns);
     knapsack->rows = SCRATCH(solver, int32_t *, jobs->count + 1);
     knapsack->rows[jobs->count] = row;
@@ -64,7 +67,7 @@ static void fill_table(Solver *solver, Knapsack *knapsack) {
             fill_row_wide(to, from, columns, size, worth, floor);
         else
             fill_row(to, from, columns, size, worth, floor);
-        solver->nodes += 1 + (uint64_t)columns / 128;
+        knapsack->table_work += 1 + (uint64_t)columns / 128;
     }
 }
 
@@ -122,7 +125,12 @@ bool knapsack_solve(Solver *solver, Knapsack *knapsack, int64_t threshold, Patte
                     void *context) {
     const Jobs *jobs = &knapsack->jobs;
     ScratchMark mark = solver->top;
+    knapsack->table_work = 0;
     fill_table(solver, knapsack);
+    solver->nodes += knapsack->table_work;
+    uint64_t outer = work_narrow(solver, knapsack->can_refine
+                                             ? 2 * knapsack->table_work + 32 * (uint64_t)jobs->count
+                                             : UINT64_MAX);
     int *next_size = SCRATCH(solver, int, jobs->count);
     for (int job = jobs->count - 1; job >= 0; job--) {
         bool repeats = job + 1 < jobs->count && jobs->size[job + 1] == jobs->size[job];
@@ -139,6 +147,7 @@ bool knapsack_solve(Solver *solver, Knapsack *knapsack, int64_t threshold, Patte
             sink(context, pricing.best, pricing.best_count);
         knapsack->most = MAX(knapsack->most, pricing.best_worth);
     }
+    work_widen(solver, outer);
     solver->top = mark;
     return finished;
 }

@@ -18,16 +18,21 @@ typedef struct {
     // rounded in the machine's favour.
     int shift;
     int32_t **rows;
+    uint64_t table_work;
+    bool can_refine; // there is room for a table with more bits, and it would be more exact
 } Knapsack;
 
 // What is done with a pattern: ascending jobs, the first of its size each time.
 typedef void PatternSink(void *context, const int *jobs, int count);
 
-// Lays out the table on scratch; false if it is too large. The worths are the caller's to fill.
-bool knapsack_init(Solver *solver, Knapsack *knapsack, const Jobs *jobs, int64_t limit);
+enum { KNAPSACK_FIRST_BITS = 10, KNAPSACK_REFINEMENT = 2 };
+
+// Lays out a table of at most 2^bits columns on scratch; false if that is too large. The worths are
+// the caller's to fill.
+bool knapsack_init(Solver *solver, Knapsack *knapsack, const Jobs *jobs, int64_t limit, int bits);
 
 // For each size, hands over the best pattern in which it is the largest, if that is worth more than
-// `threshold`, and sets `most`. False if the work ran out.
+// `threshold`, and sets `most`. False if the work ran out, or a finer table would be quicker.
 bool knapsack_solve(Solver *solver, Knapsack *knapsack, int64_t threshold, PatternSink *sink,
                     void *context);
 

@@ -27,7 +27,8 @@ static void add_pattern(void *context, const int *jobs, int count) {
 }
 
 void master_init(Master *master, Solver *solver, const Jobs *jobs) {
-    *master = (Master){solver, glp_create_prob(), .cover = jobs->cover};
+    *master =
+        (Master){solver, glp_create_prob(), .cover = jobs->cover, .bits = KNAPSACK_FIRST_BITS};
     master->size = SCRATCH(solver, int64_t, jobs->count + 1);
     master->demand = SCRATCH_ZEROS(solver, int, jobs->count + 1);
     master->class_of = SCRATCH(solver, int, jobs->count);
@@ -128,17 +129,25 @@ static double set_worths(const Master *master, Knapsack *knapsack) {
     return scale * (sign + TOLERANCE);
 }
 
-OptAnswer master_solve(Master *master, Knapsack *knapsack) {
+OptAnswer master_solve(Master *master, const Jobs *jobs, int64_t limit, Knapsack *knapsack) {
     Solver *solver = master->solver;
-    double goal = (double)as_cost(master->cover, knapsack->jobs.machines);
+    ScratchMark before_table = solver->top;
+    if (!knapsack_init(solver, knapsack, jobs, limit, master->bits))
+        return OPT_UNKNOWN;
+    double goal = (double)as_cost(master->cover, jobs->machines);
     set_demands(master);
     for (int feasible_rounds = 0; run_simplex(master);) {
         ScratchMark mark = solver->top;
         int64_t threshold = (int64_t)ceil(set_worths(master, knapsack));
         solver->top = mark;
         feasible_rounds += glp_get_obj_val(master->lp) <= goal + TOLERANCE;
-        if (!knapsack_solve(solver, knapsack, threshold, add_pattern, master))
-            break;
+        if (!knapsack_solve(solver, knapsack, threshold, add_pattern, master)) {
+            solver->top = before_table;
+            master->bits += KNAPSACK_REFINEMENT;
+            if (!spend(solver, 0) || !knapsack_init(solver, knapsack, jobs, limit, master->bits))
+                break;
+            continue;
+        }
         if (knapsack_margin(knapsack) < 0)
             return OPT_NO;
         if (knapsack->most == threshold || feasible_rounds > ROUNDS_AFTER_FEASIBLE)

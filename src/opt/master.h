@@ -12,6 +12,7 @@ typedef struct {
     glp_prob *lp;
     bool cover;
     int classes;
+    int bits; // of the knapsack tables; it grows when they prove too coarse
     int64_t *size;
     int *demand;   // how many of each class are still to place
     int *class_of; // each job of the knapsack in hand
@@ -28,6 +29,6 @@ void master_read(Master *master, int pattern);
 // The jobs in demand, on scratch.
 Jobs master_jobs(Master *master, int machines);
 
-// Solves for the knapsack's jobs, which must be the last from master_jobs. A no is proved. A yes
-// says only that the fractional schedule meets the limit. It leaves the duals in the knapsack.
-OptAnswer master_solve(Master *master, Knapsack *knapsack);
+// Solves for the jobs last made by master_jobs. A no is proved. A yes says only that the fractional
+// schedule meets the limit, and leaves the duals in the knapsack, on scratch.
+OptAnswer master_solve(Master *master, const Jobs *jobs, int64_t limit, Knapsack *knapsack);

@@ -1,6 +1,7 @@
 #include "opt/opt.h"
 
 #include "opt/general.h"
+#include "opt/huge.h"
 #include "opt/identical.h"
 #include "opt/jobs.h"
 
@@ -14,15 +15,19 @@ typedef struct {
     mpq_t bound;
 } Task;
 
+static Instance instance_of(const Task *task, const int64_t *size) {
+    return (Instance){task->problem->objective, task->problem->machines,
+                      (int)task->input->size.count, .size = size};
+}
+
+// Sets the bound, for a load that may be `error` units more than the sizes say.
 static bool solve_on_integers(Task *task, const int64_t *size, const mpq_t unit, int64_t error) {
-    const Problem *problem = task->problem;
-    Instance instance = {problem->objective, problem->machines, (int)task->input->size.count,
-                         .size = size};
+    Instance instance = instance_of(task, size);
     int64_t low = 0;
     int64_t cost = 0;
     identical_solve(task->solver, &instance, task->schedule->machine, task->warm, INT64_MIN,
                     INT64_MAX, &low, &cost);
-    rational_set(task->bound, problem->objective == COVER ? error - low : low, 1);
+    rational_set(task->bound, instance.objective == COVER ? error - low : low, 1);
     mpq_mul(task->bound, task->bound, unit);
     return cost <= low;
 }
@@ -33,21 +38,12 @@ static void keep_better_bound(Task *task, const mpq_t bound) {
         mpq_set(task->bound, bound);
 }
 
-// Sizes past machine integers are first rounded down to 60 bits, where the strong methods apply.
-// That gives a bound, and a schedule that only the last bits can better.
-static void solve_rounded(Task *task, int64_t *size) {
+// The rounded sizes give a bound, and a schedule that only their last bits can better.
+static bool solve_rounded(Task *task, int64_t *size) {
     const Numbers *exact = &task->input->size;
     mpq_t unit;
-    mpq_t units;
-    mpq_inits(unit, units, NULL);
-    numbers_sum(unit, exact);
-    mpq_div_2exp(unit, unit, 60);
-    for (size_t job = 0; job < exact->count; job++) {
-        mpz_mul(mpq_numref(units), mpq_numref(exact->at[job]), mpq_denref(unit));
-        mpz_mul(mpq_denref(units), mpq_denref(exact->at[job]), mpq_numref(unit));
-        mpz_fdiv_q(mpq_numref(units), mpq_numref(units), mpq_denref(units));
-        size[job] = mpz_get_si(mpq_numref(units));
-    }
+    mpq_init(unit);
+    huge_round(exact, size, unit);
     Schedule given;
     schedule_init(&given);
     if (task->warm) {
@@ -55,7 +51,7 @@ static void solve_rounded(Task *task, int64_t *size) {
         schedule_copy(&given, task->schedule);
     }
     uint64_t outer = work_narrow(task->solver, work_left(task->solver) / 4 * 3);
-    solve_on_integers(task, size, unit, (int64_t)exact->count);
+    bool nearly = solve_on_integers(task, size, unit, (int64_t)exact->count);
     work_widen(task->solver, outer);
     if (task->warm) {
         schedule_evaluate(task->schedule, task->problem, task->input);
@@ -65,7 +61,9 @@ static void solve_rounded(Task *task, int64_t *size) {
     }
     task->warm = true;
     schedule_clear(&given);
-    mpq_clears(unit, units, NULL);
+    mpq_clear(unit);
+    Instance rounded = instance_of(task, size);
+    return nearly && huge_settle(task->solver, &rounded, exact, task->schedule->machine);
 }
 
 static int by_amount(const void *a, const void *b, void *context) {
@@ -138,23 +136,37 @@ static bool solve_in_general(Task *task, mpq_t bound) {
     return proved;
 }
 
+// Each way starts from the schedule of the one before, and plain branch and bound comes last.
+static bool solve_huge(Task *task, int64_t *size, const mpq_t unit) {
+    if (huge_compress(&task->input->size, unit, size)) {
+        uint64_t outer = work_narrow(task->solver, work_left(task->solver) / 8 * 7);
+        bool proved = solve_on_integers(task, size, unit, 0);
+        work_widen(task->solver, outer);
+        task->solver->top = (ScratchMark){0};
+        task->warm = true;
+        if (proved)
+            return true;
+    }
+    if (solve_rounded(task, size))
+        return true;
+    task->solver->top = (ScratchMark){0};
+    mpq_t bound;
+    mpq_init(bound);
+    bool proved = solve_in_general(task, bound);
+    keep_better_bound(task, bound);
+    mpq_clear(bound);
+    return proved;
+}
+
 static bool solve_identical(Task *task) {
     const Numbers *sizes = &task->input->size;
     int64_t *size = NEW(int64_t, sizes->count);
     mpq_t unit;
-    mpq_t bound;
-    mpq_inits(unit, bound, NULL);
+    mpq_init(unit);
     numbers_refine_unit(unit, sizes);
-    bool proved = false;
-    if (numbers_in_units(sizes, unit, size)) {
-        proved = solve_on_integers(task, size, unit, 0);
-    } else {
-        solve_rounded(task, size);
-        task->solver->top = (ScratchMark){0};
-        proved = solve_in_general(task, bound);
-        keep_better_bound(task, bound);
-    }
-    mpq_clears(unit, bound, NULL);
+    bool proved = numbers_in_units(sizes, unit, size) ? solve_on_integers(task, size, unit, 0)
+                                                      : solve_huge(task, size, unit);
+    mpq_clear(unit);
     free(size);
     return proved;
 }

@@ -30,7 +30,7 @@ static void move_job(Lists *lists, int job, int to) {
 // be with the others fixed.
 static bool split_sample(Lists *lists, int heavy, int light) {
     int count = MIN(lists->pooled, lists->width);
-    int64_t size[MOST_WIDTH];
+    int64_t size[MOST_WIDTH] = {0};
     int64_t on_light = 0;
     for (int i = 0; i < count; i++) {
         int pick = i;
@@ -104,7 +104,7 @@ static bool split_differences(Lists *lists, int heavy, int light) {
         heap[0] = (Difference){largest.size - heap[0].size, largest.item};
         sift_down(heap, count, 0);
     }
-    int64_t size[MOST_WIDTH];
+    int64_t size[MOST_WIDTH] = {0};
     int64_t total = 0;
     for (int i = 0; i < count; i++)
         total += size[i] = heap[i].size;
@@ -144,6 +144,18 @@ static bool split_pair(Lists *lists, int a, int b) {
     return better;
 }
 
+// When the worst machine has no partner, evening out the others may give it one.
+static bool split_any_pair(Lists *lists) {
+    bool better = false;
+    for (int a = 1; a < lists->jobs->machines; a++)
+        for (int b = 0; b < a; b++) {
+            if (!spend(lists->solver, b & 1))
+                return false;
+            better |= split_pair(lists, a, b);
+        }
+    return better;
+}
+
 int64_t resplit(Solver *solver, const Jobs *jobs, int *machine, int64_t enough, int width) {
     ScratchMark mark = solver->top;
     int machines = jobs->machines;
@@ -171,6 +183,8 @@ int64_t resplit(Solver *solver, const Jobs *jobs, int *machine, int64_t enough, 
         better = false;
         for (int i = 0; i < machines && !better && spend(solver, i & 1); i++)
             better = split_pair(&lists, worst, (best + i) % machines);
+        if (!better && width > RESPLIT_QUICK)
+            better = split_any_pair(&lists);
     }
     solver->top = mark;
     return loads_cost(jobs->cover, lists.load, machines);

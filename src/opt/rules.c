@@ -7,7 +7,7 @@
 
 static const char *const rule_names[RULE_COUNT] = {
     "lifting", "sums",     "first-fit", "resplit", "sand",    "dominance", "cache",
-    "place",   "complete", "lp",        "dive",    "subsets", "vectors"};
+    "place",   "complete", "lp",        "dive",    "subsets", "fewest",    "vectors"};
 
 static bool refuse(const char *name, size_t length, Error *error) {
     char known[256];

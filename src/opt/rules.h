@@ -16,10 +16,11 @@ typedef enum {
     RULE_LP = 1 << 9,        // the bound from the linear program over patterns
     RULE_DIVE = 1 << 10,     // building a schedule from that program's solution
     RULE_SUBSETS = 1 << 11,  // listing every subset whose sum can still work
-    RULE_VECTORS = 1 << 12,  // vector instructions
+    RULE_FEWEST = 1 << 12,   // filling most machines with as few jobs as will do
+    RULE_VECTORS = 1 << 13,  // vector instructions
 } Rule;
 
-enum { RULE_COUNT = 13 };
+enum { RULE_COUNT = 14 };
 
 // Reads names separated by commas into a set of rules. Null is the empty set.
 bool rules_parse(unsigned *rules, const char *names, Error *error);

@@ -26,3 +26,7 @@ Search search_by_machine;
 // The linear program over the patterns that a machine can hold, which nearly always knows the
 // answer, and a dive along its solution for the witness. Best with two to four jobs a machine.
 Search search_by_patterns;
+
+// Never says no. Fills most machines with as few jobs as will do, so that the last ones have many
+// and can be balanced in many ways. Finds perfect packings where those are rare.
+Search search_by_fewest;

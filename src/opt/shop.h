@@ -45,6 +45,9 @@ static inline Time shop_finish(const Shop *shop, int machine) {
 // The machine that gives the schedule its value.
 int shop_worst(const Shop *shop);
 
+// A time that no schedule can beat. `rest` is the total size from each job of by_size on.
+Time shop_bound(const Shop *shop, const Amount *rest);
+
 // Fills an empty shop greedily, largest job first.
 void shop_fill_greedily(Shop *shop);
 

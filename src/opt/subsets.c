@@ -51,7 +51,7 @@ static bool list_half(Listing *listing, int side) {
 // Finds the subsets that a machine can hold under this limit, given the slack.
 static bool list_window(Listing *listing, int64_t limit) {
     Solver *solver = listing->solver;
-    int64_t slack = MIN(jobs_slack(listing->jobs, limit), jobs_total(listing->jobs));
+    int64_t slack = MIN(jobs_slack(listing->jobs, limit), INT64_C(1) << 61);
     int64_t least = listing->jobs->cover ? limit : limit - slack;
     int64_t most = least + slack;
     if (most > listing->most) {
@@ -80,6 +80,18 @@ static bool list_window(Listing *listing, int64_t limit) {
         i += sum <= most;
     }
     return spend(solver, (left->count + listing->half[1].count) / 8 + listing->found_count * 4);
+}
+
+Subset *subsets_list(Solver *solver, const Jobs *jobs, int64_t limit, size_t *count) {
+    Listing listing = {solver, jobs, .most = -1};
+    bool complete = list_window(&listing, limit);
+    free(listing.half[0].at);
+    free(listing.half[1].at);
+    *count = listing.found_count;
+    if (complete)
+        return listing.found;
+    free(listing.found);
+    return NULL;
 }
 
 // Settles every cost up to `cost` with the subsets that are listed for it.

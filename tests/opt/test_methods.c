@@ -1,6 +1,7 @@
 // On small cases the heuristics leave the searches nothing to do, so each is tried here on its own.
 #include "opt/bounds.h"
 #include "opt/cases.h"
+#include "opt/related.h"
 #include "opt/subsets.h"
 #include "opt/sums.h"
 
@@ -45,6 +46,15 @@ static bool check_search(Solver *solver, const Case *drawn, const Jobs *jobs, Se
     return decided;
 }
 
+static bool check_fewest(Solver *solver, const Case *drawn, const Jobs *jobs, int64_t optimum) {
+    Bracket bracket = open_bracket(solver, jobs);
+    uint64_t outer = work_narrow(solver, 50000);
+    OptAnswer answer = bracket_probe(&bracket, search_by_fewest, as_cost(jobs->cover, optimum));
+    work_widen(solver, outer);
+    cr_assert(answer == OPT_UNKNOWN || value_of(&drawn->instance, bracket.machine).work == optimum);
+    return answer == OPT_YES;
+}
+
 static void check_subsets(Solver *solver, const Case *drawn, const Jobs *jobs, int64_t optimum) {
     Bracket bracket = open_bracket(solver, jobs);
     subsets_narrow(&bracket);
@@ -72,6 +82,31 @@ Test(methods, each_agrees_with_brute_force_with_any_rules_off) {
     solver_free(solver);
 }
 
+Test(methods, filling_related_machines_agrees_with_brute_force) {
+    Pcg pcg = pcg_seeded(9, 1);
+    Solver *solver = solver_new(0);
+    for (int round = 0; round < 1000 * test_scale(); round++) {
+        Case drawn = {0};
+        int machines = 2 + pcg_below(&pcg, 4);
+        Jobs jobs = draw_jobs(solver, &drawn, &pcg, machines, 3 + pcg_below(&pcg, 7));
+        case_add_speeds(&drawn, &pcg);
+        Value optimum = brute_force(&drawn.instance);
+        int64_t met[MOST_MACHINES];
+        int64_t beaten[MOST_MACHINES];
+        for (int i = 0; i < machines; i++) {
+            __int128 scaled = (__int128)optimum.work * drawn.speed[i];
+            int64_t below = (int64_t)(scaled / optimum.speed);
+            int64_t above = below + (scaled % optimum.speed != 0);
+            met[i] = jobs.cover ? above : below;
+            beaten[i] = jobs.cover ? below + 1 : above - 1;
+        }
+        cr_assert_eq(related_decide(solver, &jobs, beaten, drawn.machine), OPT_NO);
+        cr_assert_eq(related_decide(solver, &jobs, met, drawn.machine), OPT_YES);
+        cr_assert(value_equal(value_of(&drawn.instance, drawn.machine), optimum));
+    }
+    solver_free(solver);
+}
+
 // The cache, the bitsets and the threads come into play only past the reach of brute force.
 Test(methods, agree_with_each_other_on_larger_cases_and_on_threads) {
     Pcg pcg = pcg_seeded(7, 1);
@@ -80,6 +115,7 @@ Test(methods, agree_with_each_other_on_larger_cases_and_on_threads) {
     solver_add_threads(solvers[1], 3);
     solver_switch_off(plain, ~(unsigned)RULE_PLACE);
     int compared = 0;
+    int found = 0;
     for (int round = 0; round < 400 * test_scale(); round++) {
         Case drawn = {0};
         Solver *solver = solvers[round % 4 == 0];
@@ -91,11 +127,14 @@ Test(methods, agree_with_each_other_on_larger_cases_and_on_threads) {
         check_search(solver, &drawn, &jobs, search_by_job, optimum);
         check_search(solver, &drawn, &jobs, search_by_machine, optimum);
         check_search(solver, &drawn, &jobs, search_by_patterns, optimum);
+        if (round % 8 < 2)
+            found += check_fewest(solver, &drawn, &jobs, optimum);
         if (subsets_suit(&jobs))
             check_subsets(solver, &drawn, &jobs, optimum);
         compared++;
     }
     cr_assert_gt(compared, 250);
+    cr_assert_gt(found, 40);
     solver_free(plain);
     solver_free(solvers[0]);
     solver_free(solvers[1]);

@@ -56,26 +56,32 @@ Test(opt, fractions_agree_with_brute_force_in_every_model) {
 }
 
 // Sizes a B + b compare alike for every base B above the sum of the b, so the optimum in base 2^100
-// can be read off that in base 2^20. Rounding to machine integers loses every b.
+// can be read off that in base 2^12. Rounding to machine integers loses every b.
 static void rebase(mpq_t number, int64_t value) {
-    mpq_set_si(number, value >> 20, 1);
+    mpq_set_si(number, value >> 12, 1);
     mpq_mul_2exp(number, number, 100);
-    mpz_add_ui(mpq_numref(number), mpq_numref(number), value & 0xfffff);
+    mpz_add_ui(mpq_numref(number), mpq_numref(number), value & 0xfff);
 }
 
 Test(opt, the_last_digits_of_huge_sizes_count) {
     Pcg pcg = pcg_seeded(5, 1);
     mpq_t expected;
     mpq_init(expected);
-    for (int round = 0; round < 600; round++) {
+    for (int round = 0; round < 900 * test_scale(); round++) {
         Case drawn = {0};
         case_draw(&drawn, &pcg, 1 + pcg_below(&pcg, 4), 1 + pcg_below(&pcg, 9));
-        for (int job = 0; job < drawn.instance.count; job++)
-            drawn.size[job] = (drawn.size[job] % 1000 << 20) + pcg_below(&pcg, 50);
+        // Multiples of two large numbers have many equal sums, and no base to be compressed by.
+        int64_t scales[] = {1, 1};
+        for (int i = 0; i < 2 && round % 3; i++)
+            scales[i] = (INT64_C(1) << 34) + pcg_next(&pcg);
+        for (int job = 0; job < drawn.instance.count; job++) {
+            int64_t multiple = drawn.size[job] % (round % 3 ? 12 : 1000) * scales[job % 4 == 0];
+            drawn.size[job] = (multiple << 12) + pcg_below(&pcg, 50);
+        }
         if (round % 4 == 0)
             case_add_releases(&drawn, &pcg);
         for (int job = 0; job < drawn.instance.count; job++)
-            drawn.release[job] = drawn.release[job] >> 20 << 20;
+            drawn.release[job] = drawn.release[job] >> 12 << 12;
         rebase(expected, brute_force(&drawn.instance).work);
         Problem problem;
         Input input;

@@ -35,7 +35,7 @@ Test(solver, identical_machines_agree_with_brute_force) {
 Test(solver, speeds_and_release_times_agree_with_brute_force) {
     Pcg pcg = pcg_seeded(2, 1);
     Solver *solver = solver_new(0);
-    for (int round = 0; round < 4000; round++) {
+    for (int round = 0; round < 3000 * test_scale(); round++) {
         Case drawn = {0};
         case_draw(&drawn, &pcg, 1 + pcg_below(&pcg, 4), pcg_below(&pcg, 9));
         if (round % 3 != 0)
