@@ -194,6 +194,7 @@ static GameVerdict build_node(Builder *builder, const Front *parent, size_t entr
         return GAME_TOO_LARGE;
     if (stop_requested() || out_of_time(builder->engine->limits.deadline))
         return GAME_UNDECIDED;
+    engine_maintain(builder->engine);
     strategy_add_node(builder->strategy);
     for (size_t i = 0; i < width; i++)
         append(builder, &builder->strategy->nodes[*at].loads, loads[i]);

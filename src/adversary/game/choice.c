@@ -24,11 +24,15 @@ Front front_advance(Engine *engine, const Front *front, int size, Canvas *canvas
     return next;
 }
 
-void front_reply(Engine *engine, const Front *front, size_t entry, Reply *reply) {
+static void view_entry(Engine *engine, const Front *front, size_t entry, Reply *reply) {
     memcpy(&reply->state, &front->head, offsetof(State, load));
     memcpy(reply->state.load, load_list_at(&front->loads, entry),
            load_list_width(&front->loads) * sizeof(int));
     reply_from_loads(reply, &engine->arena.rules);
+}
+
+void front_reply(Engine *engine, const Front *front, size_t entry, Reply *reply) {
+    view_entry(engine, front, entry, reply);
     reply->lost = packings_meet_goal(&engine->arena.packings, front->head.total, reply->goal,
                                      front->packings);
     reply->lemma = reply->lost || reply->closed
@@ -108,6 +112,22 @@ static GameVerdict settle_all(Engine *engine, const Front *front, int *size, dou
     return GAME_WON;
 }
 
+// A cheap test that most sizes fail, from the loads of the first and the last entry alone.
+static bool may_win(Engine *engine, const Front *front, int size, Replies *replies) {
+    Reply entry;
+    for (size_t i = 0; i < front->loads.count; i += MAX(front->loads.count - 1, 1)) {
+        view_entry(engine, front, i, &entry);
+        if (entry.goal != NO_GOAL)
+            continue;
+        if (!replies_list(replies, &engine->threads->relaxed, &entry.state, size))
+            return false;
+        for (const Reply *reply = replies->at; reply < replies->at + replies->count; reply++)
+            if (reply->goal == NO_GOAL && !lemmas_any_win(&engine->arena.lemmas, reply->key))
+                return false;
+    }
+    return true;
+}
+
 GameVerdict front_choose(Engine *engine, const Front *front, int *size, int *repeats) {
     const Rules *rules = &engine->arena.rules;
     *size = -1;
@@ -122,6 +142,8 @@ GameVerdict front_choose(Engine *engine, const Front *front, int *size, int *rep
         return verdict;
     Canvas canvas = {0};
     for (int tried = count - 1; tried >= 0; tried--) {
+        if (!may_win(engine, front, tried, &engine->spare))
+            continue;
         Front next = front_advance(engine, front, tried, &canvas);
         double weight = weigh(engine, &next, lightest);
         if (weight < lightest) {

@@ -5,7 +5,7 @@
 #include <malloc.h>
 #include <omp.h>
 
-static const double SLICE_SECONDS = 0.25, CLUSTER_SLICE_SECONDS = 0.02;
+static const double FIRST_SLICE_SECONDS = 0.003, SLICE_SECONDS = 0.25, CLUSTER_SLICE_SECONDS = 0.02;
 enum { PROGRAM_BYTES = 8 << 20, STARVED_NODES = 64, MOST_STARVED = 16 };
 
 Engine *engine_new(const Game *game, const GameLimits *limits) {
@@ -36,6 +36,7 @@ void engine_free(Engine *engine) {
     for (int i = 0; engine->threads && i < engine->limits.threads; i++)
         minimax_clear(&engine->threads[i]);
     free(engine->threads);
+    replies_clear(&engine->spare);
     lemmas_clear(&engine->arena.lemmas);
     relaxed_clear(&engine->arena.relaxed);
     packings_clear(&engine->arena.packings);
@@ -68,19 +69,30 @@ static void evict(Engine *engine) {
     if (pacer->used > goal)
         lemmas_shrink(&arena->lemmas, lemmas - MIN(pacer->used - goal, lemmas));
     malloc_trim(0);
+}
+
+static void watch_for_thrashing(Engine *engine) {
     uint64_t nodes = engine_nodes(engine);
     engine->starved = nodes < engine->nodes_at_eviction + STARVED_NODES ? engine->starved + 1 : 0;
     engine->nodes_at_eviction = nodes;
     if (engine->starved > MOST_STARVED)
-        pacer_give_up(pacer);
+        pacer_give_up(&engine->arena.pacer);
 }
 
-static void begin_slice(Engine *engine, double seconds) {
+void engine_maintain(Engine *engine) {
     Arena *arena = &engine->arena;
     lemmas_maintain(&arena->lemmas);
     relaxed_maintain(&arena->relaxed);
     if (arena->pacer.used > arena->pacer.limit)
         evict(engine);
+}
+
+static void begin_slice(Engine *engine, double seconds) {
+    Arena *arena = &engine->arena;
+    if (arena->pacer.used > arena->pacer.limit)
+        watch_for_thrashing(engine);
+    engine_maintain(engine);
+    arena->pacer.in_slice = true;
     arena->pacer.slice_end = clock_seconds() + seconds;
     arena->pacer.pause = arena->pacer.too_large;
 }
@@ -130,9 +142,10 @@ GameVerdict engine_run(Engine *engine, uint64_t most_nodes) {
     Arena *arena = &engine->arena;
     arena->gossips = engine->limits.clustered && cluster_size() > 1;
     // Most games of a sweep are over before a second thread could start.
-    int threads = engine_nodes(engine) || arena->relaxed.stored ? engine->limits.threads : 1;
-    begin_slice(engine, threads < engine->limits.threads || arena->gossips ? CLUSTER_SLICE_SECONDS
-                                                                           : SLICE_SECONDS);
+    int threads = engine->started ? engine->limits.threads : 1;
+    double seconds = arena->gossips ? CLUSTER_SLICE_SECONDS : SLICE_SECONDS;
+    begin_slice(engine, engine->started ? seconds : FIRST_SLICE_SECONDS);
+    engine->started = true;
     arena->crowded = arena->gossips || threads > 1;
     State root = {.ceiling = arena->rules.size_count - 1};
     Canvas canvas = {0};
@@ -145,6 +158,7 @@ GameVerdict engine_run(Engine *engine, uint64_t most_nodes) {
             pacer_pause(&arena->pacer);
         minimax->most_nodes = UINT64_MAX;
     }
+    arena->pacer.in_slice = false;
     engine->done = MAX(engine->done, engine->threads[0].done);
     if (arena->gossips)
         trade_news(engine);
@@ -164,6 +178,7 @@ GameVerdict engine_settle(Engine *engine, const State *state, Set packings) {
            !out_of_time(engine->limits.deadline)) {
         begin_slice(engine, SLICE_SECONDS);
         verdict = verdict_of(engine, minimax_solve(engine->threads, state, packings));
+        engine->arena.pacer.in_slice = false;
         // A win may rest on lemmas that were found with more freedom and have since been evicted.
         if (verdict == GAME_LOST && engine->arena.slack != ANY_SLACK) {
             engine_set_slack(engine, ANY_SLACK);

@@ -8,6 +8,8 @@ typedef struct {
     Arena arena;
     GameLimits limits;
     Minimax *threads;
+    Replies spare; // for use outside a search
+    bool started;
     int starved; // evictions in a row with next to no work between them
     uint64_t nodes_at_eviction;
     double done;
@@ -25,5 +27,8 @@ GameVerdict engine_run(Engine *engine, uint64_t most_nodes);
 
 // Searches one position on this thread until it is decided or the time is up.
 GameVerdict engine_settle(Engine *engine, const State *state, Set packings);
+
+// Brings the tables back within the memory limit. Pointers to lemmas do not survive it.
+void engine_maintain(Engine *engine);
 
 uint64_t engine_nodes(const Engine *engine);

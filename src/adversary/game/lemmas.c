@@ -76,6 +76,13 @@ const Lemma *lemmas_lightest_win(const Lemmas *lemmas, uint64_t key, Set packing
     return best;
 }
 
+bool lemmas_any_win(const Lemmas *lemmas, uint64_t key) {
+    const Lemma *lemma = *bucket_of(lemmas, key);
+    while (lemma && (lemma->key != key || !lemma->clauses))
+        lemma = lemma->next;
+    return lemma;
+}
+
 void lemmas_maintain(Lemmas *lemmas) {
     if (lemmas->count <= lemmas->bucket_count)
         return;

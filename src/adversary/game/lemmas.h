@@ -45,6 +45,8 @@ const Lemma *lemmas_find(const Lemmas *lemmas, uint64_t key, Set packings, int f
 // Of the adversary's lemmas that hold, the one with the smallest proof.
 const Lemma *lemmas_lightest_win(const Lemmas *lemmas, uint64_t key, Set packings);
 
+bool lemmas_any_win(const Lemmas *lemmas, uint64_t key);
+
 // The rest are for use between slices.
 void lemmas_maintain(Lemmas *lemmas);
 void lemmas_drop_defences(Lemmas *lemmas);        // the algorithm's, when a restriction is lifted

@@ -178,12 +178,16 @@ static const Lemma *decide(Minimax *minimax, Frame *frame) {
         frame->listed = frame->open_count;
         outcome = search_open(minimax, frame, &winner);
     }
-    if (outcome == PAUSED || arena->pacer.too_large)
+    if (outcome == PAUSED)
         return NULL;
     Lemma *lemma = outcome == WINS
                        ? learn_win(&minimax->learner, frame->key, total, winner, &frame->replies)
                        : learn_defence(&minimax->learner, frame->key, total, floor, frame->defences,
                                        frame->defence_count);
+    if (pacer_paused(&arena->pacer)) {
+        free(lemma);
+        return NULL;
+    }
     if (arena->gossips)
         lemma_write(lemma, &minimax->news);
     lemmas_add(&arena->lemmas, lemma);

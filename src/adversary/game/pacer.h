@@ -12,6 +12,7 @@
 typedef struct {
     size_t limit;
     double slice_end, deadline;
+    bool in_slice; // results that end in a pause are thrown away, so they may be cut short
     atomic_bool pause, too_large;
     char apart[64]; // keeps the flags, which are read often, off the counter's cache line
     atomic_size_t used;

@@ -76,10 +76,14 @@ static int place_for_cover(RelaxedSolver *relaxed, const int *load, const State 
 }
 
 // Adds the reply in which schedule k takes its placement choice[k]. False if the algorithm wins.
-static bool add_reply(Replies *replies, const Rules *rules, const State *next, int job,
+static bool add_reply(Replies *replies, Relaxed *relaxed, const State *next, int job,
                       const int *choice) {
-    if (replies->count == replies->capacity)
-        replies->at = reserve(replies->at, &replies->capacity, replies->count + 1, sizeof(Reply));
+    const Rules *rules = relaxed->rules;
+    size_t had = replies->capacity;
+    if (replies->count == had) {
+        replies->at = reserve(replies->at, &replies->capacity, had + 1, sizeof(Reply));
+        pacer_charge(relaxed->pacer, (replies->capacity - had) * sizeof(Reply));
+    }
     Reply *reply = &replies->at[replies->count++];
     memcpy(&reply->state, next, offsetof(State, load));
     const Placement *best = NULL;
@@ -121,7 +125,7 @@ bool replies_list(Replies *replies, RelaxedSolver *relaxed, const State *state, 
     }
     // Every choice of placements, but in one order only among schedules that are equal.
     for (replies->count = 0; replies->count < MOST_REPLIES;) {
-        if (!add_reply(replies, rules, &next, job, choice))
+        if (!add_reply(replies, relaxed->table, &next, job, choice))
             return false;
         int k = schedules - 1;
         while (k >= 0 && ++choice[k] == count[k])

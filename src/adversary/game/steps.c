@@ -81,7 +81,9 @@ static const Step *make_step(Packings *packings, int sum, int size, _Atomic(void
     return packings_publish(packings, slot, step, sizeof(Step) + head + tail);
 }
 
+// During a pause a missing step stays missing, so that neither time nor memory overruns.
 static const Step *step_from(Packings *packings, int sum, int size) {
+    static const Step none = {0};
     Layer *layer = &packings->layers[sum];
     _Atomic(void *) *steps = layer->steps;
     if (!steps) {
@@ -89,7 +91,12 @@ static const Step *step_from(Packings *packings, int sum, int size) {
         steps = packings_publish(packings, &layer->steps, allocate(bytes, 1), bytes);
     }
     const Step *step = steps[size];
-    return step ? step : make_step(packings, sum, size, &steps[size]);
+    if (step)
+        return step;
+    pacer_check_clock(packings->pacer, false);
+    if (packings->pacer->in_slice && pacer_paused(packings->pacer))
+        return &none;
+    return make_step(packings, sum, size, &steps[size]);
 }
 
 Set steps_forward(Packings *packings, int total, int size, Set before, Canvas *after) {

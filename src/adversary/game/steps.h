@@ -1,4 +1,5 @@
-// What one more job does to a set of packings, forwards and backwards.
+// What one more job does to a set of packings, forwards and backwards. Within a slice, an answer
+// that ends in a pause may be incomplete.
 #pragma once
 
 #include "adversary/game/packings.h"
