@@ -58,6 +58,8 @@ Numbers *strategy_node_open_offline(StrategyNode *node, size_t machines) {
 }
 
 void strategy_scale(Strategy *strategy, const mpq_t factor) {
+    if (!mpz_cmp(mpq_numref(factor), mpq_denref(factor)))
+        return;
     Problem *problem = &strategy->problem;
     mpq_mul(problem->known_opt, problem->known_opt, factor);
     mpq_mul(problem->known_sum, problem->known_sum, factor);

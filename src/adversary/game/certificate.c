@@ -1,6 +1,7 @@
 #include "adversary/game/certificate.h"
 
 #include "adversary/game/choice.h"
+#include "adversary/game/finishers.h"
 #include "adversary/game/visited.h"
 #include "opt/solver.h"
 
@@ -31,27 +32,11 @@ static void send(Builder *builder, size_t at, int job) {
     append(builder, &builder->strategy->nodes[at].jobs, job);
 }
 
-static int compare_descending(const void *a, const void *b) {
-    return *(const int *)b - *(const int *)a;
-}
-
-// Sends what one packing still lacks of the promise, in as few jobs as the sizes allow.
-static void send_finishers(Builder *builder, size_t at, const Front *front, int goal) {
-    const Rules *rules = builder->rules;
-    const int *load =
-        packings_pick(&builder->engine->arena.packings, front->head.total, goal, front->packings);
-    int largest = rules->sizes[front->head.ceiling], rests[GAME_MAX_LOADS];
-    int left = rules->saturates ? INT_MAX : rules->horizon - front->head.total;
-    int level = rules->saturates ? rules->cap : rules_least_makespan(rules, 0, 0);
-    for (int i = 0; i < rules->machines; i++) {
-        rests[i] = MIN(MAX(level - load[i], 0), left);
-        left -= rests[i];
-        for (; rests[i] >= largest; rests[i] -= largest)
-            send(builder, at, largest);
-    }
-    qsort(rests, rules->machines, sizeof(int), compare_descending);
-    for (int i = 0; i < rules->machines && rests[i]; i++)
-        send(builder, at, rests[i]);
+static void send_finishers(Builder *builder, size_t at, const Front *front, const int *packing) {
+    int count, *jobs = finishers_list(builder->rules, front, packing, &count);
+    for (int i = 0; i < count; i++)
+        send(builder, at, jobs[i]);
+    free(jobs);
 }
 
 // Returns the offline schedule's value.
@@ -98,7 +83,8 @@ static void note_ratio(Builder *builder, int online, int64_t offline) {
 // The entries of a front that have met their goals.
 typedef struct {
     size_t count;
-    int goal, value; // the hardest goal among them, and the best online value
+    const int *packing; // to fill up, if one is known to beat them all
+    int goal, value;    // the hardest goal among them, and the best online value
 } Losers;
 
 static Losers find_losers(Builder *builder, const Front *front) {
@@ -113,13 +99,19 @@ static Losers find_losers(Builder *builder, const Front *front) {
         losers.goal = first || (reply.goal > losers.goal) == cover ? reply.goal : losers.goal;
         losers.value = first || (value > losers.value) == cover ? value : losers.value;
     }
+    if (builder->rules->saturates && builder->rules->finishes && losers.count < front->loads.count)
+        losers.packing = finishers_find_filling(builder->engine, front);
+    losers.count = losers.packing ? front->loads.count : losers.count;
     return losers;
 }
 
 static void stop_losers(Builder *builder, size_t at, const Front *front, Losers losers) {
     const Rules *rules = builder->rules;
+    if (rules->finishes && !losers.packing)
+        losers.packing = packings_pick(&builder->engine->arena.packings, front->head.total,
+                                       losers.goal, front->packings);
     if (rules->finishes)
-        send_finishers(builder, at, front, losers.goal);
+        send_finishers(builder, at, front, losers.packing);
     int64_t offline = add_offline(builder, at);
     if (rules->knows_opt)
         note_ratio(builder, rules->top - rules->cover, rules->cap);
@@ -127,12 +119,16 @@ static void stop_losers(Builder *builder, size_t at, const Front *front, Losers 
         note_ratio(builder, losers.value, offline);
 }
 
+static int compare_jobs(const void *a, const void *b) {
+    return *(const int *)a - *(const int *)b;
+}
+
 static size_t find_node(Builder *builder, const int *loads, size_t width) {
     int *key = NEW(int, width + builder->sent_count);
     memcpy(key, loads, width * sizeof(int));
     for (size_t i = 0; i < builder->sent_count; i++)
         key[width + i] = (int)builder->sent[i];
-    qsort(key + width, builder->sent_count, sizeof(int), compare_descending);
+    qsort(key + width, builder->sent_count, sizeof(int), compare_jobs);
     size_t at = visited_intern(&builder->visited, key, width + builder->sent_count,
                                builder->strategy->count);
     free(key);
