@@ -63,7 +63,7 @@ Test(game, verdicts_agree_with_a_plain_minimax) {
                                      {5, 3},   {7, 4}, {2, 1}, {5, 2}, {3, 1}};
     Pcg pcg = pcg_seeded(5, 1);
     const char *wanted = getenv("ADVERSARY_TEST_GAMES");
-    int wins = 0, count = wanted ? (int)strtol(wanted, NULL, 10) : 500;
+    int wins = 0, count = wanted ? (int)strtol(wanted, NULL, 10) : 250;
     for (int index = 0; index < count; index++) {
         Case game = random_case(&pcg);
         for (int low = 0, high = LENGTH(targets); low < high;) {

@@ -1,0 +1,117 @@
+"""The game command, from the flags to the verified file."""
+import json
+import os
+import pathlib
+import shutil
+import signal
+import subprocess
+import time
+import unittest
+
+from harness import ADVERSARY, ROOT, CommandTest
+
+COVER = "--objective", "cover"
+LONG = "-m", 4, "--known-opt", 25, "--target", "34/25"  # no bound, after some 20,000 nodes
+
+
+class GameTest(CommandTest):
+    def game(self, *flags, **options):
+        return self.result("game", "--threads", 1, *flags, **options)
+
+    def test_known_bounds_are_found_and_verified(self):
+        for ratio, *flags in (("3/2", "-m", 2, *COVER, "--known-opt", 3),
+                              ("5/3", "-m", 3, *COVER, "--known-opt", 5),
+                              ("7/4", "-m", 4, *COVER, "--known-opt", "any", "--grid", "2..9"),
+                              ("3", "-m", 3, *COVER, "--grid", 3),
+                              ("3/2", "-m", 2, "--grid", 6),
+                              ("5/3", "-m", 3, "--grid", "1..6"),
+                              ("17/10", "-m", 4, "--grid", 10),
+                              ("169/99", "-m", 4, "--sizes", "0.29,0.7,1.4", "--target", "1.707"),
+                              ("7/6", "-m", 2, "--grid", 3, "--order", "decreasing"),
+                              ("4/3", "-m", 2, "--known-sum", 6),
+                              ("4/3", "-m", 2, "--known-opt", 1, "--grid", 3),
+                              ("4/3", "-m", 6, "--schedules", 2, "--known-opt", 3),
+                              ("15/11", "-m", 3, "--known-opt", 33)):
+            with self.subTest(flags=flags):
+                self.assertEqual(self.game(*flags, "-o", "won.json")["ratio"], ratio)
+                self.assertIn(f"ratio {ratio} ", self.adversary("verify", "won.json").stdout)
+
+    def test_a_no_states_its_scope_and_writes_no_file(self):
+        said = self.adversary("game", "-m", 2, *COVER, "--known-opt", 8, "--target", "8/5",
+                              "-o", "none.json", status=1).stdout
+        self.assertRegex(said, r"no strategy reaches 8/5 with sizes 1\.\.8\n.*collision")
+        self.assertFalse((self.dir / "none.json").exists())
+        row, = self.game("-m", 3, "--grid", 6, "--max-jobs", 6, "--target", "5/3", status=1)["rows"]
+        self.assertEqual((row["verdict"], row["scope"]), ("none", "sizes 1..6, at most 6 jobs"))
+
+    def test_a_spent_budget_or_memory_is_no_verdict(self):
+        row, = self.game(*LONG, "--evals", 100, status=3)["rows"]
+        self.assertEqual(row["verdict"], "unfinished")
+        said = self.adversary("game", "-m", 40, "--known-opt", 300, "--target", 1.36,
+                              "--without", "coarse", status=3).stdout
+        self.assertIn("too large", said)
+
+    def test_several_machine_counts_fill_a_folder(self):
+        rows = self.game("-m", "2..4", *COVER, "--known-opt", "any", "--grid", "2..7", "-o", "all",
+                         "--csv", "all.csv")["rows"]
+        self.assertEqual([row["ratio"] for row in rows], ["3/2", "5/3", "7/4"])
+        self.adversary("verify", "all/m2.json", "all/m3.json", "all/m4.json")
+        self.assertIn("\n4,bound,7/4,1.750000,7,", (self.dir / "all.csv").read_text())
+
+    def test_bad_flags(self):
+        for saying, *flags in (("-m", "--grid", 3),
+                               ("--grid G", "-m", 2),
+                               ("--grid G", "-m", 2, "--known-opt", "any"),
+                               ("not both", "-m", 2, "--grid", 3, "--sizes", "1,2"),
+                               ("not both", "-m", 2, "--known-opt", 3, "--known-sum", 6),
+                               ("above 1", "-m", 2, "--grid", 3, "--target", 1),
+                               ("above the promised", "-m", 2, "--known-opt", 2, "--sizes", "3,4"),
+                               ("common unit", "-m", 2, "--sizes", "1e-9,1"),
+                               ("smaller --grid", "-m", 2, "--grid", 10**9),
+                               ("at most 128", "-m", "2,500", "--grid", 3),
+                               ("mean 'relaxed'", "-m", 2, "--grid", 3, "--without", "relaxd"),
+                               ("missing/", "-m", 2, "--grid", 3, "-o", "missing/out.json")):
+            with self.subTest(flags=flags):
+                self.refused("game", *flags, saying=saying)
+
+    def test_resuming_keeps_the_finished_work(self):
+        whole = self.game(*LONG, status=1)["made"]["work"]["nodes"]
+        self.game(*LONG, "--evals", whole // 2, "--checkpoint", "run", status=3)
+        done = self.result("resume", "run", "--evals", 10 * whole, status=1)
+        self.assertLess(done["made"]["work"]["nodes"], 1.1 * whole)
+        self.assertEqual(self.result("resume", "run", status=1)["made"]["work"],
+                         done["made"]["work"])
+
+    def test_a_finished_run_gives_its_strategy_again(self):
+        first = self.game("-m", 3, "--known-opt", "any", "--grid", "3..14", "--checkpoint", "run")
+        self.assertEqual(self.result("resume", "run")["nodes"], first["nodes"])
+
+    def test_signals(self):
+        command = [ADVERSARY, "game", "-m", "5", "--known-opt", "14", "--threads", "2", "--quiet",
+                   "--checkpoint-every", "0.02s", "--checkpoint"]
+        for number in signal.SIGTERM, signal.SIGKILL:
+            folder = self.dir / number.name
+            with subprocess.Popen([*command, folder], stdout=subprocess.DEVNULL) as run:
+                while run.poll() is None and not (folder / "best.json").exists():
+                    time.sleep(0.002)
+                run.send_signal(number)
+                self.assertIn(run.wait(60), (0, 3, -signal.SIGKILL))
+            self.assertEqual(self.result("resume", folder, "--threads", 1)["ratio"], "19/14")
+
+    def test_a_stored_checkpoint_still_resumes(self):
+        shutil.copytree(ROOT / "tests" / "samples" / "game-checkpoint-1", self.dir / "run")
+        done = self.result("resume", "run", "--evals", 10**6, "-o", "won.json")
+        self.assertEqual(done["ratio"], "19/14")
+
+    def test_memory_is_capped(self):
+        if b"__asan_init" in pathlib.Path(ADVERSARY).read_bytes():
+            self.skipTest("the sanitizer takes memory of its own")
+        with subprocess.Popen([ADVERSARY, "game", "-m", "3", "--known-opt", "82", "--target",
+                               "112/82", "--memory", "32M", "--threads", "1", "--json", "-q"],
+                              stdout=subprocess.PIPE) as run:
+            self.assertEqual(json.load(run.stdout)["ratio"], "56/41")
+            self.assertLess(os.wait4(run.pid, 0)[2].ru_maxrss, 32 << 10)
+
+
+if __name__ == "__main__":
+    unittest.main()
