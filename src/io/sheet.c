@@ -125,7 +125,8 @@ static bool scan_row(Sheet *sheet, Scanner *scanner, const char *name, Error *er
 bool sheet_split(Sheet *sheet, const char *name, char *text, Error *error) {
     // Excel announces its separator in a first line such as "sep=;".
     bool announced = !strncasecmp(text, "sep=", 4) && text[4] && text[4] != '"' && text[5] == '\n';
-    *sheet = (Sheet){.separator = (char)(announced ? text[4] : find_separator(text))};
+    if (announced || !sheet->separator)
+        sheet->separator = (char)(announced ? text[4] : find_separator(text));
     Scanner scanner = {text + (announced ? 6 : 0), 1 + announced, sheet->separator};
     for (; *scanner.at; scanner.line++) {
         const char *first = scanner.at + strspn(scanner.at, " \t");

@@ -18,7 +18,8 @@ typedef struct {
     size_t cell_count, cell_capacity, row_count, row_capacity;
 } Sheet;
 
-// Cuts up `text`, which must outlive the sheet. Clear the sheet afterwards, even on failure.
+// Cuts up `text`, which must outlive the sheet. The sheet starts empty, with a separator if
+// that is known. Clear it afterwards, even on failure.
 bool sheet_split(Sheet *sheet, const char *name, char *text, Error *error);
 void sheet_clear(Sheet *sheet);
 

@@ -21,6 +21,7 @@ SAME_JOBS = {
     "a lone header": "size\n3\n1.5\n4\n",
     "a title above a list": "Jobs of March 2024\n3 1.5 4\n",
     "a table": TABLE,
+    "row numbers": ",size\n0,3\n1,1.5\n2,4\n",
     "a table with no header": "mill,3\nsaw,1.5\nlathe,4\n",
     "a title": "Jobs, as exported\n\n" + TABLE,
     "a padded title": "Jobs,\n,\n" + TABLE + ",\n\n",
@@ -61,6 +62,8 @@ REFUSED = {
     "size\n#DIV/0!\n4\n": "jobs:2: '#DIV",
     "size\nabout 3\n4\n": "jobs:2: 'about'",
     "size\n３\n4\n": "jobs:2: '３'",
+    "jobs = [1,2,3]\n": "jobs:1: 'jobs'",
+    "job id  size\n1 3\n2 4\n": "--column",
     "3,,4\n": "missing",
     "3\n-1\n": "jobs:2.*negative",
     "1/0\n": "zero",
@@ -115,6 +118,12 @@ class JobLists(CommandTest):
         for column in ["größe", 2]:
             self.assertEqual(self.read(table, "-m", 2, "--column", column)["jobs"], JOBS)
         self.refused("opt", "jobs", "-m", 2, "--column", "Gröse", saying="Did you mean 'Größe'")
+
+    def test_naming_a_lone_column_settles_its_decimal_commas(self):
+        self.assertEqual(self.read("size\n3\n1,5\n4\n", "-m", 2, "--column", "size")["jobs"], JOBS)
+
+    def test_a_title_does_not_turn_a_list_into_a_table(self):
+        self.assertEqual(self.read("Job sizes\n1,2,3\n4,5,6\n", "-m", 2)["jobs"], list("123456"))
 
     def test_a_title_is_not_passed_over_in_silence(self):
         self.save("three\n4\n5\n")

@@ -41,6 +41,9 @@ static bool *find_numeric_columns(const Table *table) {
     bool *numeric = NEW(bool, table->width);
     for (size_t column = 0; column < table->width; column++)
         numeric[column] = numbers[column] && numbers[column] * 2 >= filled[column];
+    // R and pandas number the rows in a first column with no name.
+    if (table->header != NO_HEADER && !*column_name(table, 0))
+        numeric[0] = false;
     free(filled);
     free(numbers);
     return numeric;

@@ -67,20 +67,27 @@ static size_t find_header(const Sheet *sheet, size_t first) {
                : NO_HEADER;
 }
 
+// A job's name, as opposed to the start of a list such as "jobs = [1, 2]".
+static bool is_label(const char *cell) {
+    return *cell && !is_value(cell) && !strpbrk(cell, ":=[");
+}
+
 // Whether each row is one job, as opposed to every number being one.
 static bool is_table(const Reading *reading, const Sheet *sheet, size_t header, size_t first) {
     size_t width = sheet->rows[first].count, rows = sheet->row_count - first;
     bool even = true, all_labelled = true;
     for (size_t row = first; row < sheet->row_count; row++) {
         even &= sheet->rows[row].count == width;
-        all_labelled &= *sheet_cell(sheet, row, 0) && !is_value(sheet_cell(sheet, row, 0));
+        all_labelled &= is_label(sheet_cell(sheet, row, 0));
     }
-    if (reading->options->column || all_labelled)
+    if (reading->options->column || (all_labelled && rows > 1))
         return true;
     if (header != NO_HEADER && sheet->rows[header].count > 1)
         return true;
+    // More words than columns may be a header too, such as "job id  size".
+    bool may_have_header = first && sheet->rows[first - 1].count > width;
     return even && width > 1 &&
-           (reading->options->realtime ? rows > 1 || width == 2 : first && rows > 1);
+           (reading->options->realtime ? rows > 1 || width == 2 : may_have_header && rows > 1);
 }
 
 // Fails if every comma in the data could be a decimal comma, as with "1,5" alone on a line.
@@ -106,8 +113,8 @@ static bool check_commas(Reading *reading, const char *text) {
     return !doubt_line ||
            FAIL(reading->error,
                 "%s:%zu: '%s' is ambiguous: it may be one number with a decimal comma, or two. "
-                "Write decimals with a point, put a space after a comma that separates jobs, or "
-                "pick a column with --column",
+                "Write decimals with a point, or put a space after a comma that separates jobs, or "
+                "give the column a header and name it with --column",
                 reading->name, doubt_line, doubt);
 }
 
@@ -172,9 +179,20 @@ static bool read_sheet(Reading *reading, Sheet *sheet, bool commas_clear, bool q
                  : read_loose(reading, sheet, first, !quoted);
 }
 
+static bool has_line(const char *text, const char *line) {
+    size_t length = strlen(line);
+    for (const char *at = text; (at = strcasestr(at, line)); at++)
+        if ((at == text || at[-1] == '\n') && at[length] == '\n')
+            return true;
+    return false;
+}
+
 bool read_text_jobs(Reading *reading, char *text) {
-    Sheet sheet;
+    Sheet sheet = {0};
     bool commas_clear = check_commas(reading, text);
+    // A column that stands alone under its name has no separators, so its commas are decimal.
+    if (!commas_clear && reading->options->column && has_line(text, reading->options->column))
+        sheet.separator = ';';
     bool quoted = strstr(text, "\n\"") || text[0] == '"';
     bool ok = sheet_split(&sheet, reading->name, text, reading->error) &&
               read_sheet(reading, &sheet, commas_clear, quoted);
