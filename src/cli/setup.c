@@ -53,6 +53,18 @@ bool setup_spec(Spec *spec, const char *text, Error *error) {
     return true;
 }
 
+// A flag that denies what the algorithm implies would otherwise be overruled in silence.
+static bool check_denials(const Options *options, const Algorithm *algorithm, Error *error) {
+    const char *name = algorithm->type->name;
+    if (algorithm->problem.realtime && !options->realtime &&
+        json_object_get(options->given, "arrival"))
+        return FAIL(error, "%s works in real time here; drop --arrival list", name);
+    if (algorithm->problem.decreasing && !options->decreasing &&
+        json_object_get(options->given, "order"))
+        return FAIL(error, "%s needs non-increasing sizes; drop --order any", name);
+    return true;
+}
+
 Algorithm *setup_algorithm_from(const Options *options, const Spec *spec, int machines,
                                 Error *error) {
     const AlgorithmType *type = algorithm_find(spec->name, error);
@@ -65,7 +77,10 @@ Algorithm *setup_algorithm_from(const Options *options, const Spec *spec, int ma
     if (setup_problem(&problem, options, machines, own, error))
         algorithm = algorithm_new(spec, &problem, error);
     problem_clear(&problem);
-    return algorithm;
+    if (!algorithm || check_denials(options, algorithm, error))
+        return algorithm;
+    algorithm_free(algorithm);
+    return NULL;
 }
 
 Algorithm *setup_algorithm(const Options *options, const char *text, int machines, Error *error) {

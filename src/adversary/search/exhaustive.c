@@ -106,6 +106,13 @@ bool exhaustion_search(Exhaustion *exhaustion, Arena *arena, int part, Candidate
                        exhaustion->prefix_length,
                        &exhaustion->table,
                        0};
+    // The trees start at optimum 1. Inputs that leave a machine empty all have the ratio of this
+    // one.
+    if (best->ratio == 0 && space->cover && space->machines > space->max_jobs) {
+        candidate_restart(best, space);
+        candidate_append(best, 1, 0);
+        best->count = arena_score(arena, best, AIM_VALUE, 0) > 0;
+    }
     // Whole sizes cannot keep a promise of any other value.
     bool possible = space->fixed_opt == 0 || space->fixed_opt == subtree.optimum;
     return !possible || tree_search(arena, &subtree, best);

@@ -58,8 +58,11 @@ static void prove(Task *task, Arena *arena) {
     double ratio = ratio_to_double(&task->proof.ratio);
     if (ratio < task->goal && ratio > task->goal * (1 - 10 * SAME_RATIO)) {
         arena->effort.work_limit = arena->effort.work + VERTEX_WORK;
+
+        uint64_t eval_limit = arena->effort.eval_limit;
         arena->effort.eval_limit = UINT64_MAX;
         vertex_improve(arena, candidate, aim, &task->proof);
+        arena->effort.eval_limit = eval_limit;
     }
     // Floating point, or luck in sampling, flattered this candidate.
     for (int i = 0; i < AIM_COUNT; i++)

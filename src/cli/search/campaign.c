@@ -133,6 +133,7 @@ static bool run_leg(Campaign *campaign, Ratio *ratio, Error *error) {
         ratio_copy(ratio, &best->ratio);
     if (!campaign->options->refute || climb_is_refuted_by(&campaign->climb, ratio))
         search_finish(campaign->search, deadline);
+    record_tick(campaign);
     record_result(campaign);
     return true;
 }
