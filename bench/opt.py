@@ -53,13 +53,26 @@ def recipes(rng: random.Random) -> Iterator[tuple[str, int, int, Callable[[], in
         yield "wide", n, m, uniform(1, 2**48 - 1)
 
 
+def further_recipes(rng: random.Random) -> Iterator[tuple[str, int, int, Callable[[], int]]]:
+    """Kinds that the usual recipes leave out: hundreds of machines, sand, and few distinct sums."""
+    for n, m in (220, 80), (500, 200), (1000, 400):
+        yield "many-u20", n, m, lambda: rng.randint(20, 100)
+        yield "many-gauss20", n, m, lambda: max(1, round(rng.gauss(100, 20)))
+    for n, m in (40, 5), (60, 6), (80, 8), (600, 8):
+        def rock_or_sand(share: float = 2.5 * m / n, grain: int = 10**6 // n) -> int:
+            return rng.randint(3 * 10**5, 10**6) if rng.random() < share else rng.randint(1, grain)
+        yield "sand", n, m, rock_or_sand
+    for n, m in (40, 4), (60, 7), (90, 6):
+        yield "coarse", n, m, lambda: 50 * rng.randint(1, 100) + (rng.random() < 0.05)
+
+
 def write_instance(path: pathlib.Path, machines: int, sizes: list[int]) -> None:
     path.write_text(f"p p_cmax {len(sizes)} {machines}\n{' '.join(map(str, sizes))} 0\n")
 
 
-def make_instances(folder: pathlib.Path, seed: int) -> None:
+def make_instances(folder: pathlib.Path, seed: int, further: bool) -> None:
     folder.mkdir(parents=True)
-    for name, n, m, draw in recipes(random.Random(seed)):
+    for name, n, m, draw in (further_recipes if further else recipes)(random.Random(seed)):
         write_instance(folder / f"{name}-n{n}-m{m}.txt", m, [draw() for _ in range(n)])
 
 
@@ -180,6 +193,7 @@ def main() -> None:
     parser.add_argument("folder", type=pathlib.Path, help="*.txt instances, and optima.tsv if any")
     parser.add_argument("--adversary", default="build/adversary")
     parser.add_argument("--make", type=int, metavar="SEED", help="first create the folder afresh")
+    parser.add_argument("--further", action="store_true", help="--make other kinds of instance")
     parser.add_argument("--only", default="", metavar="REGEX", help="instances to run")
     parser.add_argument("--time", type=float, default=5, help="seconds for each run")
     parser.add_argument("--evals", type=int, help="limit the work instead of the time")
@@ -194,7 +208,7 @@ def main() -> None:
     if args.make is not None:
         if args.folder.exists():
             parser.error(f"{args.folder} exists; --make needs a new folder")
-        make_instances(args.folder, args.make)
+        make_instances(args.folder, args.make, args.further)
     paths = sorted(path for path in args.folder.glob("*.txt") if re.search(args.only, path.name))
     if not paths:
         parser.error(f"no instances in {args.folder}; --make 1 creates some")

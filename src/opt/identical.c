@@ -7,7 +7,13 @@
 #include "opt/subsets.h"
 #include "opt/sums.h"
 
-enum { FIRST_EFFORT = 256, FIRST_FIT_TRIES = 10, TABLE_EFFORT = 1 << 14 };
+enum {
+    FIRST_EFFORT = 256,
+    FIRST_FIT_TRIES = 10,
+    TABLE_EFFORT = 1 << 14,
+    MANY_JOBS = 256,
+    SAND_SHARE = 16
+};
 
 static int64_t midway(int64_t low, int64_t high) {
     return low + (high - low - 1) / 2;
@@ -68,6 +74,7 @@ static void climb(Bracket *bracket, uint64_t effort) {
 }
 
 // One turn for each method. None knows beforehand how long it needs, so the turns get longer.
+// The methods that build tables start late and get long turns, as they cannot pick up again.
 static void take_turns(Bracket *bracket, int round, uint64_t effort) {
     Solver *solver = bracket->solver;
     const Jobs *jobs = &bracket->jobs;
@@ -96,11 +103,37 @@ static void take_turns(Bracket *bracket, int round, uint64_t effort) {
         climb(bracket, 16 * effort);
 }
 
+static void narrow(Bracket *bracket);
+
+// Sand adds little to a makespan but its volume, so the work goes much further without it. What
+// bounds the other jobs bounds them all.
+static void try_without_sand(Bracket *bracket) {
+    Solver *solver = bracket->solver;
+    const Jobs *jobs = &bracket->jobs;
+    Bracket rocks = {solver, *jobs, bracket->low, bracket->high, .cost = INT64_MAX};
+    rocks.jobs.count = jobs_first_within(jobs, 0, (bracket->high - bracket->low) / SAND_SHARE);
+    if (rocks.jobs.count > jobs->count / 2 || rocks.jobs.count <= jobs->machines)
+        return;
+    ScratchMark mark = solver->top;
+    rocks.machine = SCRATCH(solver, int, rocks.jobs.count);
+    rocks.trial = SCRATCH(solver, int, rocks.jobs.count);
+    uint64_t outer = work_narrow(solver, MIN(work_left(solver) / 2, 64 * (uint64_t)jobs->count));
+    narrow(&rocks);
+    work_widen(solver, outer);
+    bracket->low = rocks.low;
+    memcpy(bracket->trial, rocks.machine, rocks.jobs.count * sizeof(int));
+    bracket_offer(bracket, greedy_least_loaded(solver, jobs, rocks.jobs.count, bracket->trial));
+    solver->top = mark;
+}
+
 static void narrow(Bracket *bracket) {
     Solver *solver = bracket->solver;
     const Jobs *jobs = &bracket->jobs;
     if (bracket_is_open(bracket))
         bracket_offer(bracket, greedy_least_loaded(solver, jobs, 0, bracket->trial));
+    if (uses(solver, RULE_SAND) && !jobs->cover && jobs->count > MANY_JOBS &&
+        bracket_goes_on(bracket))
+        try_without_sand(bracket);
     if (uses(solver, RULE_FIRST_FIT))
         try_first_fit(bracket);
     uint64_t effort = FIRST_EFFORT + 2 * (uint64_t)jobs->count;

@@ -26,8 +26,8 @@ class OptTest(CommandTest):
     def test_edge_cases_have_the_right_value(self):
         big = 2**70
         for jobs, machines, makespan, cover in [
-                ("3 3 2 2 2", 2, 6, 6), ("0 0 0", 2, 0, 0), ("5 0 4", 7, 5, 0), ("4 4 4", 1, 12, 12),
-                ("0.1 0.2 0.3 1/3", 2, Fraction(1, 2), Fraction(13, 30)),
+                ("3 3 2 2 2", 2, 6, 6), ("0 0 0", 2, 0, 0), ("5 0 4", 7, 5, 0),
+                ("4 4 4", 1, 12, 12), ("0.1 0.2 0.3 1/3", 2, Fraction(1, 2), Fraction(13, 30)),
                 (f"{big + 3} {big + 2} {big + 2} {big}", 2, 2 * big + 4, 2 * big + 3)]:
             self.assertEqual(self.value(jobs, "-m", machines), makespan)
             self.assertEqual(self.value(jobs, "-m", machines, "--objective", "cover"), cover)
@@ -58,8 +58,9 @@ class OptTest(CommandTest):
                                      stdin=wide_jobs(150), status=3)
                 self.assertFalse(result["offline"]["optimal"])
                 value, bound = Fraction(result["offline"]["value"]), Fraction(result["bound"])
-                self.assertEqual(Fraction(result["gap"]), sign * (value - bound) / max(value, bound))
-                self.assertGreater(Fraction(result["gap"]), 0)
+                gap = Fraction(result["gap"])
+                self.assertEqual(gap, sign * (value - bound) / max(value, bound))
+                self.assertGreater(gap, 0)
         text = self.adversary("opt", "-", "-m", 17, "--evals", 9, stdin=wide_jobs(150), status=3)
         self.assertRegex(text.stdout, r"at least \d+: a gap of")
         self.assertNotIn("optimal", text.stdout)

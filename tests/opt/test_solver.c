@@ -80,3 +80,34 @@ Test(solver, a_limited_call_is_honest_no_worse_and_forgets_earlier_calls) {
     cr_assert_gt(unproved, 50);
     solver_free(used);
 }
+
+static int64_t makespan(const Instance *instance, const int *machine) {
+    int64_t load[MOST_MACHINES] = {0};
+    int64_t most = 0;
+    for (int job = 0; job < instance->count; job++) {
+        load[machine[job]] += instance->size[job];
+        most = load[machine[job]] > most ? load[machine[job]] : most;
+    }
+    return most;
+}
+
+// Grains of size 1 fill any gap, so the optimum is that of the other jobs, or the mean load.
+Test(solver, sand_changes_the_optimum_only_by_its_volume) {
+    enum { JOBS = 2000, ROCKS = 9 };
+    static int64_t size[JOBS];
+    static int machine[JOBS];
+    Pcg pcg = pcg_seeded(10, 1);
+    Solver *solver = solver_new(0);
+    for (int round = 0; round < 100; round++) {
+        Instance instance = {MAKESPAN, 2 + round % 3, ROCKS, .size = size};
+        int64_t total = 0;
+        for (int job = 0; job < JOBS; job++)
+            total += size[job] = job < ROCKS ? 20000 + pcg_below(&pcg, 60000) : 1;
+        int64_t rocks = brute_force(&instance).work;
+        int64_t mean = (total + instance.machines - 1) / instance.machines;
+        instance.count = JOBS;
+        cr_assert(solver_optimise(solver, &instance, machine, false, 100000));
+        cr_assert_eq(makespan(&instance, machine), rocks > mean ? rocks : mean);
+    }
+    solver_free(solver);
+}
