@@ -85,7 +85,7 @@ static bool recall_best(Series *series) {
 
 static void restore_rows(Series *series, Reader *reader) {
     int rows = (int)series->options->machines.count;
-    series->nodes = reader_int(reader);
+    *(cluster_rank() == 0 ? &series->nodes : &series->foreign) = reader_int(reader);
     series->row = reader_int_in(reader, 0, rows);
     series->grid = reader_int_in(reader, 0, (int)series->grids.count - 1);
     for (Row *row = series->rows; row < series->rows + rows; row++) {

@@ -40,7 +40,21 @@ void series_clear(Series *series) {
 }
 
 uint64_t series_nodes(const Series *series) {
-    return series->nodes + (series->attempt ? attempt_nodes(series->attempt) : 0);
+    return series->nodes + series->foreign + (series->attempt ? attempt_nodes(series->attempt) : 0);
+}
+
+static void count_foreign_nodes(Series *series) {
+    Bytes mine = {0}, *all = NEW(Bytes, cluster_size());
+    series->foreign = 0;
+    bytes_put_int(&mine, (int64_t)series_nodes(series));
+    cluster_exchange(&mine, all);
+    for (int rank = 0; rank < cluster_size(); rank++) {
+        Reader reader = bytes_reader(&all[rank]);
+        series->foreign += rank == cluster_rank() ? 0 : reader_int(&reader);
+        bytes_clear(&all[rank]);
+    }
+    bytes_clear(&mine);
+    free(all);
 }
 
 char *series_path(const Options *options, size_t row) {
@@ -179,6 +193,7 @@ bool series_run(Series *series, Error *error) {
             break;
         GameVerdict verdict =
             attempt_run(series->attempt, options->evals ? options->evals - spent : UINT64_MAX);
+        count_foreign_nodes(series);
         show_progress(series);
         if (verdict == GAME_TOO_LARGE) {
             stop = give_up(series, ROW_GAME_TOO_LARGE);

@@ -29,7 +29,8 @@ typedef struct {
     json_t *result;   // the best strategy of the row in hand, on the first rank
     Game game;        // initialised while there is an attempt
     Attempt *attempt;
-    uint64_t nodes; // searched in the attempts that are over
+    uint64_t nodes;   // searched by this rank in the attempts that are over
+    uint64_t foreign; // searched by the other ranks
 } Series;
 
 void series_init(Series *series, const Options *options, Session *session);
