@@ -214,6 +214,10 @@ json_t *reproduce_case(const Case *which, const Options *options, bool deliver, 
     json_t *row = NULL;
     if (pose(&problem, adversary, which, options, error))
         row = rebuild(adversary, &problem, which, options, deliver, error);
+    if (row && adversary->traits & EITHER_OBJECTIVE)
+        json_object_set_new(row, "opponent",
+                            json_sprintf("%s, %s", reproduction_field(row, "opponent"),
+                                         objective_name(problem.objective)));
     problem_clear(&problem);
     return row;
 }

@@ -3,7 +3,7 @@ import json
 import unittest
 from fractions import Fraction
 
-from harness import CommandTest
+from harness import ROOT, CommandTest
 
 
 class Reproduce(CommandTest):
@@ -29,6 +29,11 @@ class Reproduce(CommandTest):
     def test_kpt_large_beats_alpha(self):
         result = self.verified("kpt-large", "-m", 300, "--algo", "kpt:alpha=1.93")
         self.assertGreater(Fraction(result["ratio"]), Fraction("1.937"))
+
+    def test_kpt_large_finds_the_alpha_of_a_script(self):
+        script, built_in = (Fraction(self.verified("kpt-large", "-m", 20, "--algo", algo)["ratio"])
+                            for algo in (ROOT / "examples" / "kpt.lua", "kpt"))
+        self.assertAlmostEqual(script, built_in, delta=1e-5)
 
     def test_a_claim_for_every_algorithm_holds_against_each(self):
         for names, algos, machines in [

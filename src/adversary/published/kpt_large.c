@@ -7,6 +7,7 @@
 // The fit is in floating point; what it proves is up to the exact replay.
 #include "adversary/published/adversary.h"
 
+#include "algos/player.h"
 #include "core/memory.h"
 
 #include <math.h>
@@ -106,10 +107,37 @@ static void close_fit(void *script) {
     free(script);
 }
 
+// An opponent without the parameter, such as a script, shows its alpha in how far it will raise a
+// tall machine of an almost flat schedule.
+static bool probe_alpha(const Duel *duel, double *alpha, Error *error) {
+    const int64_t height = 1LL << 40;
+    Player player;
+    bool answers = player_open(&player, duel->opponent, error);
+    Board *board = &player.board;
+    for (int i = 0; i < duel->machines; i++)
+        board->load[i] = amount_of(height - (i == 0));
+    board->total = amount_of(height * duel->machines - 1);
+    int64_t too_large = height;
+    for (int64_t fits = 0; answers && too_large - fits > 1;) {
+        int64_t job = (fits + too_large) / 2;
+        int slot = player_choose(&player, board, amount_of(job), error);
+        answers = slot >= 0;
+        *(slot > 0 ? &fits : &too_large) = job;
+    }
+    player_close(&player);
+    *alpha = 1 + (double)(too_large + 2) / (double)height;
+    return answers;
+}
+
 static bool open_fit(Duel *duel, Error *error) {
     int m = duel->machines;
     Amount given;
-    double alpha = duel_parameter(duel, "alpha", &given) ? amount_to_double(given) : PAPER_RATIO;
+    double alpha = PAPER_RATIO;
+    if (duel_parameter(duel, "alpha", &given))
+        alpha = amount_to_double(given);
+    else if (duel->opponent && algorithm_is_memoryless(duel->opponent) &&
+             !probe_alpha(duel, &alpha, error))
+        return false;
     Fit *fit = duel->script = NEW(Fit, 1);
     *fit = (Fit){m, .alpha = fmin(fmax(alpha, 1.5), 2), .load = NEW(double, m)};
     maximise(fit, &fit->level, 0.6, 1, 2e-7, level_fits);

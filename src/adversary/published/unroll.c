@@ -7,7 +7,7 @@
 #include <search.h>
 #include <string.h>
 
-enum { MOST_NODES = 100000, MOST_NUMBERS = 10000000, MOST_DEPTH = 1000 };
+enum { MOST_NODES = 100000, MOST_NUMBERS = 3000000, MOST_REPLIES = 3000000, MOST_DEPTH = 1000 };
 
 // The jobs that the adversary has settled on, and the offline schedule of each prefix, once needed.
 typedef struct Plan {
@@ -30,7 +30,7 @@ typedef struct {
     Strategy *strategy;
     Plan *plans;
     void *positions;
-    size_t width, numbers;
+    size_t width, numbers, replies;
     bool has_ratio;
     Error *error;
 } Unrolling;
@@ -143,6 +143,10 @@ static void stop_at(Unrolling *u, const Position *from, const Ratio *ratio) {
     u->numbers += offline->count;
 }
 
+static bool too_large(Unrolling *u) {
+    return FAIL(u->error, "the strategy is too large to list; use fewer machines or schedules");
+}
+
 static bool visit(Unrolling *u, const Plan *plan, size_t sent, const Amount *load, size_t *node);
 
 static bool answer(Unrolling *u, const Position *from, const Amount *load) {
@@ -169,6 +173,8 @@ static bool answer(Unrolling *u, const Position *from, const Amount *load) {
 static bool reply(Unrolling *u, const Position *from, Amount *load, size_t k) {
     size_t m = (size_t)u->duel->machines;
     if (k == u->duel->schedules) {
+        if (++u->replies > MOST_REPLIES)
+            return too_large(u);
         size_t bytes = m * sizeof *load;
         qsort_r(load, k, bytes, compare_rows, &bytes);
         return answer(u, from, load);
@@ -205,7 +211,7 @@ static bool visit(Unrolling *u, const Plan *plan, size_t sent, const Amount *loa
     }
     u->numbers += u->width;
     if (u->strategy->count == MOST_NODES || u->numbers > MOST_NUMBERS || plan->count > MOST_DEPTH)
-        return FAIL(u->error, "the strategy is too large to list here; use fewer machines");
+        return too_large(u);
     *node = strategy_add_node(u->strategy);
     StrategyNode *made = &u->strategy->nodes[*node];
     for (size_t i = 0; i < u->width; i++)

@@ -67,7 +67,7 @@ void classes_clear(Classes *classes) {
 
 bool family_epsilon(Algorithm *algorithm, Amount *epsilon, Error *error) {
     if (algorithm->problem.objective != MAKESPAN)
-        return FAIL(error, "%s is defined for makespan only; drop --objective",
+        return FAIL(error, "%s is defined for makespan only; choose another algorithm for cover",
                     algorithm->type->name);
     Factor factor;
     if (!rule_parameter(algorithm, "eps", "0.001", "1", &factor, error))
