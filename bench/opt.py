@@ -14,7 +14,7 @@ import sys
 import tempfile
 from typing import Callable, Iterator, Optional
 
-RULES = ("lifting sums first-fit resplit sand dominance cache place complete lp dive subsets "
+RULES = ("lifting sums first-fit resplit sand dominance cache complete lp dive subsets "
          "fewest vectors").split()
 OBJECTIVES = ("makespan", "cover")
 Table = dict[str, dict[str, str]]

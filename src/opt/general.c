@@ -2,10 +2,11 @@
 
 #include "opt/related.h"
 #include "opt/shop.h"
+#include "opt/timeline.h"
 
 #include <math.h>
 
-enum { FIRST_EFFORT = 2048 };
+enum { FIRST_EFFORT = 2048, MOST_RECURSION = 1024 };
 
 typedef struct {
     Amount work, volume; // of the chosen machine before it took the job
@@ -184,38 +185,34 @@ static void branch(Tree *tree) {
         leave(tree, --depth);
 }
 
-// Asks for a schedule that meets the targets, or that gets half of the way from them to the bound.
-static OptAnswer ask_related(Tree *tree, const Jobs *jobs, bool halfway) {
+// Machine integers on related machines, or on identical ones in real time, have a second search.
+static bool has_second_search(const Tree *tree) {
     const General *general = tree->general;
-    Solver *solver = tree->solver;
-    ScratchMark mark = solver->top;
-    int64_t *target = SCRATCH(solver, int64_t, general->machines);
-    int *sorted = SCRATCH_ZEROS(solver, int, general->count);
-    double bound = amount_to_double(tree->bound.work) / amount_to_double(tree->bound.speed);
-    int64_t most = jobs_total(jobs) + general->cover;
-    for (int i = 0; i < general->machines; i++) {
-        target[i] =
-            amount_le(tree->target[i], amount_of(most)) ? amount_small(tree->target[i]) : most;
-        double way =
-            fmin(bound * amount_to_double(general->speed[i]), (double)most) - (double)target[i];
-        if (halfway && (way > 0) == general->cover)
-            target[i] = MAX(target[i] + (int64_t)(way / 2), 0);
+    Amount horizon = tree->rest[0];
+    if (general->release) {
+        for (int i = 0; i < general->machines; i++)
+            if (!amount_eq(general->speed[i], AMOUNT_ONE))
+                return false;
+        if (general->cover || general->machines > TIMELINE_MOST_MACHINES)
+            return false;
+        horizon = amount_add(horizon, general->release[general->by_release[0]]);
     }
-    OptAnswer answer = related_decide(solver, jobs, target, sorted);
-    if (answer == OPT_YES) {
-        size_t amounts = amount_mark();
-        for (int i = 0; i < general->count; i++)
-            tree->spare.machine[general->by_size[i]] = sorted[i];
-        shop_fill(&tree->spare, tree->spare.machine);
-        offer_spare(tree, false);
-        amount_release(amounts);
-    }
-    solver->top = mark;
-    return answer;
+    return uses(tree->solver, RULE_COMPLETE) && amount_lt(horizon, amount_of(INT64_C(1) << 61)) &&
+           MAX(general->count, general->machines) <= MOST_RECURSION;
 }
 
-// Neither search knows beforehand how long it needs, so they take turns that get longer.
-static void alternate(Tree *tree) {
+// The machine's target, or half of the way from there to the bound, and at most `most`.
+static int64_t aim(const Tree *tree, int machine, bool halfway, int64_t most) {
+    Amount exact = tree->target[machine];
+    int64_t target = amount_le(exact, amount_of(most)) ? amount_small(exact) : most;
+    double bound = amount_to_double(tree->bound.work) / amount_to_double(tree->bound.speed) *
+                   amount_to_double(tree->general->speed[machine]);
+    double way = fmin(bound, (double)most) - (double)target;
+    return halfway && (way > 0) == tree->general->cover ? MAX(target + (int64_t)(way / 2), 0)
+                                                        : target;
+}
+
+static OptAnswer ask_related(Tree *tree, bool halfway, int *machine) {
     const General *general = tree->general;
     Solver *solver = tree->solver;
     int64_t *size = SCRATCH(solver, int64_t, general->count);
@@ -225,15 +222,46 @@ static void alternate(Tree *tree) {
         count += size[i] > 0;
     }
     Jobs jobs = jobs_of(solver, general->cover, general->machines, size, count);
+    int64_t *target = SCRATCH(solver, int64_t, general->machines);
+    for (int i = 0; i < general->machines; i++)
+        target[i] = aim(tree, i, halfway, jobs_total(&jobs) + general->cover);
+    int *sorted = SCRATCH_ZEROS(solver, int, general->count);
+    OptAnswer answer = related_decide(solver, &jobs, target, sorted);
+    for (int i = 0; i < general->count; i++)
+        machine[general->by_size[i]] = sorted[i];
+    return answer;
+}
+
+static OptAnswer ask_second_search(Tree *tree, bool halfway) {
+    ScratchMark mark = tree->solver->top;
+    size_t amounts = amount_mark();
+    int *machine = tree->spare.machine;
+    OptAnswer answer = tree->general->release
+                           ? timeline_decide(tree->solver, tree->general,
+                                             aim(tree, 0, halfway, INT64_C(1) << 61), machine)
+                           : ask_related(tree, halfway, machine);
+    if (answer == OPT_YES) {
+        shop_fill(&tree->spare, machine);
+        offer_spare(tree, false);
+    }
+    amount_release(amounts);
+    tree->solver->top = mark;
+    return answer;
+}
+
+// Neither search knows beforehand how long it needs, so they take turns that get longer.
+static void alternate(Tree *tree) {
+    Solver *solver = tree->solver;
     for (uint64_t effort = FIRST_EFFORT; !tree->proved && spend(solver, 0); effort *= 3) {
         uint64_t outer = work_narrow(solver, effort / 8);
         branch(tree);
         work_widen(solver, outer);
         OptAnswer answer = OPT_YES;
-        for (int turn = 0; !tree->proved && (answer == OPT_YES || turn % 2); turn++) {
-            work_narrow(solver, turn % 2 ? effort : effort / 2);
-            answer = ask_related(tree, &jobs, turn % 2 == 0);
-            tree->proved |= answer == OPT_NO && turn % 2;
+        for (bool halfway = true; !tree->proved && (answer == OPT_YES || !halfway);
+             halfway = !halfway) {
+            work_narrow(solver, halfway ? effort / 2 : effort);
+            answer = ask_second_search(tree, halfway);
+            tree->proved |= answer == OPT_NO && !halfway;
             work_widen(solver, outer);
         }
     }
@@ -265,9 +293,7 @@ bool general_solve(Solver *solver, const General *general, int *machine, bool wa
         shop_fill_greedily(&tree.spare);
         offer_spare(&tree, !warm);
     }
-    if (!general->release && uses(solver, RULE_COMPLETE) &&
-        amount_lt(tree.rest[0], amount_of(INT64_C(1) << 61)) &&
-        MAX(general->count, general->machines) <= RELATED_MOST_JOBS)
+    if (has_second_search(&tree))
         alternate(&tree);
     else
         branch(&tree);

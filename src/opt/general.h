@@ -1,5 +1,5 @@
 // The optimum in every model and for numbers of any size: speeds, release times, or sizes past
-// machine integers. One plain branch and bound, written on Amounts.
+// machine integers. A plain branch and bound on Amounts, helped by related.h and timeline.h.
 #pragma once
 
 #include "core/amount.h"

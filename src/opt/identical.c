@@ -86,10 +86,7 @@ static void take_turns(Bracket *bracket, int round, uint64_t effort) {
         bracket->low = sums_round_bound(solver, jobs, bracket->low, bracket->high);
         work_widen(solver, outer);
     }
-    if (uses(solver, RULE_PLACE))
-        squeeze(bracket, search_by_job, round < 2 ? effort : effort / 4);
-    if (uses(solver, RULE_COMPLETE))
-        squeeze(bracket, search_by_machine, effort);
+    squeeze(bracket, uses(solver, RULE_COMPLETE) ? search_by_machine : search_by_job, effort);
     if (effort < TABLE_EFFORT)
         return;
     if (uses(solver, RULE_SUBSETS) && subsets_suit(jobs)) {

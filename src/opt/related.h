@@ -3,8 +3,6 @@
 
 #include "opt/jobs.h"
 
-enum { RELATED_MOST_JOBS = 1024 };
-
 // Can each machine get at most its target, or for cover at least? Targets are from 0 to about the
 // total size. `machine` holds the witness after a yes.
 OptAnswer related_decide(Solver *solver, const Jobs *jobs, const int64_t *target, int *machine);

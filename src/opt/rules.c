@@ -6,8 +6,8 @@
 #include <string.h>
 
 static const char *const rule_names[RULE_COUNT] = {
-    "lifting", "sums",     "first-fit", "resplit", "sand",    "dominance", "cache",
-    "place",   "complete", "lp",        "dive",    "subsets", "fewest",    "vectors"};
+    "lifting",  "sums", "first-fit", "resplit", "sand",   "dominance", "cache",
+    "complete", "lp",   "dive",      "subsets", "fewest", "vectors"};
 
 static bool refuse(const char *name, size_t length, Error *error) {
     char known[256];
@@ -31,7 +31,5 @@ bool rules_parse(unsigned *rules, const char *names, Error *error) {
         *rules |= 1U << i;
         names += length;
     }
-    if ((*rules & RULE_PLACE) && (*rules & RULE_COMPLETE))
-        return FAIL(error, "a proof needs one of 'place' and 'complete', so leave one of them on");
     return true;
 }

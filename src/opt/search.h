@@ -15,8 +15,8 @@ typedef struct {
 // tree, a no covers this thread's part only.
 typedef OptAnswer Search(Solver *solver, const Question *question, int *machine);
 
-// One job at a time, largest first. It needs no tables, and is at its best when a few large jobs
-// decide the matter.
+// One job at a time, largest first. It needs memory only in proportion to the input, so it stands
+// in where the next search would be too large.
 Search search_by_job;
 
 // One machine at a time, always that of the largest job left: best when there is little slack.

@@ -84,7 +84,6 @@ class OptTest(CommandTest):
     def test_bad_usage_is_refused(self):
         for flags, saying in [((), "-m 4"), (("--speeds", "search"), "speeds themselves"),
                               (("-m", 2, "--without", "cash"), "no rule 'cash'.*cache"),
-                              (("-m", 2, "--without", "place,complete"), "leave one of them on"),
                               (("-m", 2, "-o", "missing/out.json"), "missing")]:
             self.refused("opt", "-", *flags, stdin="1 2 3 4", saying=saying)
 

@@ -4,6 +4,7 @@
 #include "opt/related.h"
 #include "opt/subsets.h"
 #include "opt/sums.h"
+#include "opt/timeline.h"
 
 #include <criterion/criterion.h>
 
@@ -107,13 +108,44 @@ Test(methods, filling_related_machines_agrees_with_brute_force) {
     solver_free(solver);
 }
 
+Test(methods, the_timeline_agrees_with_brute_force) {
+    Pcg pcg = pcg_seeded(11, 1);
+    Solver *solver = solver_new(0);
+    for (int round = 0; round < 1000 * test_scale(); round++) {
+        Case drawn = {0};
+        int count = 3 + pcg_below(&pcg, 7);
+        case_draw(&drawn, &pcg, 1 + round % 4, count);
+        case_add_releases(&drawn, &pcg);
+        drawn.instance.objective = MAKESPAN;
+        Amount size[MOST_JOBS];
+        Amount release[MOST_JOBS];
+        for (int job = 0; job < count; job++) {
+            size[job] = amount_of(drawn.size[job]);
+            release[job] = amount_of(drawn.release[job]);
+        }
+        work_start(solver, 0, count);
+        General general = {false,
+                           drawn.instance.machines,
+                           count,
+                           size,
+                           .release = release,
+                           .by_release = order_descending(solver, drawn.release, count)};
+        int64_t optimum = brute_force(&drawn.instance).work;
+        if (optimum > drawn.release[general.by_release[0]])
+            cr_assert_eq(timeline_decide(solver, &general, optimum - 1, drawn.machine), OPT_NO);
+        cr_assert_eq(timeline_decide(solver, &general, optimum, drawn.machine), OPT_YES);
+        cr_assert_eq(value_of(&drawn.instance, drawn.machine).work, optimum);
+    }
+    solver_free(solver);
+}
+
 // The cache, the bitsets and the threads come into play only past the reach of brute force.
 Test(methods, agree_with_each_other_on_larger_cases_and_on_threads) {
     Pcg pcg = pcg_seeded(7, 1);
     Solver *plain = solver_new(0);
     Solver *solvers[] = {solver_new(0), solver_new(0)};
     solver_add_threads(solvers[1], 3);
-    solver_switch_off(plain, ~(unsigned)RULE_PLACE);
+    solver_switch_off(plain, ~0U);
     int compared = 0;
     int found = 0;
     for (int round = 0; round < 400 * test_scale(); round++) {

@@ -1,3 +1,4 @@
+#include "core/memory.h"
 #include "opt/cases.h"
 #include "opt/rules.h"
 
@@ -22,7 +23,7 @@ Test(solver, identical_machines_agree_with_brute_force) {
         Case drawn = {0};
         case_draw(&drawn, &pcg, 1 + pcg_below(&pcg, 5), pcg_below(&pcg, 10));
         unsigned without = round % 2 ? pcg_next(&pcg) : 0;
-        solver_switch_off(solver, without & ~(round & 2 ? RULE_PLACE : RULE_COMPLETE));
+        solver_switch_off(solver, without);
         int64_t optimum = brute_force(&drawn.instance).work;
         bool warm = pcg_below(&pcg, 2);
         check_decisions(solver, &drawn, optimum, warm);
@@ -86,7 +87,7 @@ static int64_t makespan(const Instance *instance, const int *machine) {
     int64_t most = 0;
     for (int job = 0; job < instance->count; job++) {
         load[machine[job]] += instance->size[job];
-        most = load[machine[job]] > most ? load[machine[job]] : most;
+        most = MAX(most, load[machine[job]]);
     }
     return most;
 }
@@ -107,7 +108,7 @@ Test(solver, sand_changes_the_optimum_only_by_its_volume) {
         int64_t mean = (total + instance.machines - 1) / instance.machines;
         instance.count = JOBS;
         cr_assert(solver_optimise(solver, &instance, machine, false, 100000));
-        cr_assert_eq(makespan(&instance, machine), rocks > mean ? rocks : mean);
+        cr_assert_eq(makespan(&instance, machine), MAX(rocks, mean));
     }
     solver_free(solver);
 }
