@@ -4,19 +4,6 @@
 
 #include <string.h>
 
-#pragma weak command_search
-#pragma weak command_game
-#pragma weak command_run
-#pragma weak command_opt
-#pragma weak command_verify
-#pragma weak command_reproduce
-#pragma weak command_ceiling
-#pragma weak command_shrink
-#pragma weak command_show
-#pragma weak command_resume
-#pragma weak command_algos
-#pragma weak command_bench
-
 const Command *const commands[] = {&command_search,
                                    &command_game,
                                    &command_run,
@@ -33,10 +20,7 @@ const Command *const commands[] = {&command_search,
 
 const Command *command_find(const char *name, Error *error) {
     Suggestion suggestion = {.typed = name};
-    for (int i = 0; i < 12; i++) {
-        const Command *const *command = &commands[i];
-        if (!*command)
-            continue;
+    for (const Command *const *command = commands; *command; command++) {
         if (!strcmp((*command)->name, name))
             return *command;
         suggestion_offer(&suggestion, (*command)->name);
@@ -48,8 +32,8 @@ const Command *command_find(const char *name, Error *error) {
 
 bool command_takes(const Command *command, const char *flag) {
     size_t length = strlen(flag);
-    for (const char *at = command->flags ? command->flags : ""; *at;) {
-        at += strspn(at, " -");
+    for (const char *at = command->flags; *at;) {
+        at += strspn(at, " ");
         size_t word = strcspn(at, " ");
         if (word == length && !strncmp(at, flag, length))
             return true;
