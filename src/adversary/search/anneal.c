@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { STAGES = 32, TOLERANCES = 256, SETUP_WORK = 5000 };
+enum { STAGES = 32, TOLERANCES = 256, SETUP_WORK = 5000, KICK_PRECISION = 6 };
 
 void anneal(Arena *arena, Candidate *candidate, Aim aim, const Cooling *cooling) {
     Candidate current = {0};
@@ -55,6 +55,8 @@ static Cooling draw_cooling(Arena *arena, const Candidate *start, bool fresh) {
     Pcg *pcg = &arena->pcg;
     uint64_t left = arena->effort.work_limit - MIN(arena->effort.work, arena->effort.work_limit);
     Cooling cooling = {.heat = log_uniform(pcg, fresh ? 3e-3 : 1e-4, fresh ? 3e-2 : 1e-2)};
+    // The more jobs there are, the less each one matters, and the sooner the input melts.
+    cooling.heat *= MIN(1, pow(20.0 / start->count, 1.5));
     cooling.heat *= space->cover ? 3 : 1;
     cooling.chill = cooling.heat / (space->polishable ? 30 : 1000);
     double score_cost = (double)(space->play_cost + space->job_cost * (uint64_t)start->count);
@@ -65,6 +67,23 @@ static Cooling draw_cooling(Arena *arena, const Candidate *start, bool fresh) {
     return cooling;
 }
 
+// A few changes of any size that cost little; polishing then finds out what they are worth.
+static void kick(Arena *arena, Candidate *candidate, Aim aim) {
+    Candidate trial = {0};
+    double least = candidate->ratio * (1 - log_uniform(&arena->pcg, 1e-5, 1e-2));
+    int most_jobs = MIN(candidate->count + pcg_below(&arena->pcg, 4), arena->space->max_jobs);
+    int changes = (int)log_uniform(&arena->pcg, 2, 4 * candidate->count);
+    for (int tries = 100 * changes; changes > 0 && tries > 0 && !arena_spent(arena); tries--) {
+        candidate_copy(&trial, candidate);
+        mutate(arena, &trial, KICK_PRECISION, most_jobs);
+        if (arena_score(arena, &trial, aim, least) > 0) {
+            candidate_swap(candidate, &trial);
+            changes--;
+        }
+    }
+    candidate_clear(&trial);
+}
+
 void anneal_task(Arena *arena, Candidate *candidate, Aim aim) {
     Candidate trial = {0};
     if (candidate->count > 0) {
@@ -72,6 +91,7 @@ void anneal_task(Arena *arena, Candidate *candidate, Aim aim) {
         arena_score(arena, candidate, aim, 0);
     }
     bool restarts = candidate->ratio == 0;
+    bool kicks = polish_is_affordable(arena, candidate) && pcg_below(&arena->pcg, 2) == 0;
     while (!arena_spent(arena) && !isinf(candidate->ratio)) {
         bool fresh = restarts && (candidate->ratio == 0 || pcg_below(&arena->pcg, 2) == 0);
         if (fresh) {
@@ -83,7 +103,10 @@ void anneal_task(Arena *arena, Candidate *candidate, Aim aim) {
         if (trial.ratio == 0)
             continue;
         Cooling cooling = draw_cooling(arena, &trial, fresh);
-        anneal(arena, &trial, aim, &cooling);
+        if (kicks && !fresh)
+            kick(arena, &trial, aim);
+        else
+            anneal(arena, &trial, aim, &cooling);
         polish(arena, &trial, aim);
         if (trial.ratio > candidate->ratio - SAME_RATIO)
             candidate_swap(candidate, &trial);

@@ -80,7 +80,7 @@ static void improve(Arena *arena, Arena *guide, const Candidate *candidate, Aim 
 }
 
 // One program costs about the cube of its variables; it may overrun a task a few times over.
-static bool affordable(const Arena *arena, const Candidate *candidate) {
+bool polish_is_affordable(const Arena *arena, const Candidate *candidate) {
     const Space *space = arena->space;
     double variables = candidate->count * (space->realtime ? 2.0 : 1.0);
     double trace = variables * (double)space->job_cost * 100;
@@ -89,7 +89,7 @@ static bool affordable(const Arena *arena, const Candidate *candidate) {
 }
 
 void polish(Arena *arena, Candidate *candidate, Aim aim) {
-    if (!affordable(arena, candidate) || candidate->ratio == 0 || isinf(candidate->ratio))
+    if (!polish_is_affordable(arena, candidate) || candidate->ratio == 0 || isinf(candidate->ratio))
         return;
     Candidate better = {0};
     candidate_rescale(candidate, arena->space);
@@ -106,7 +106,7 @@ void polish(Arena *arena, Candidate *candidate, Aim aim) {
 
 void polish_across(Arena *arena, Arena *guide, Candidate *candidate, Aim aim) {
     Candidate better = {0};
-    if (affordable(arena, candidate))
+    if (polish_is_affordable(arena, candidate))
         improve(arena, guide, candidate, aim, &better);
     if (better.ratio > arena_score(arena, candidate, aim, 0))
         candidate_swap(candidate, &better);

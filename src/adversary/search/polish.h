@@ -6,6 +6,8 @@
 // Ratios this close differ by the margins of polishing and not by merit.
 #define SAME_RATIO 3e-7
 
+bool polish_is_affordable(const Arena *arena, const Candidate *candidate);
+
 // Improves a scored candidate, if the space allows polishing and its size does not forbid it.
 void polish(Arena *arena, Candidate *candidate, Aim aim);
 

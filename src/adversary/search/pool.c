@@ -10,28 +10,44 @@ static int kind_of(const Candidate *candidate) {
                                  : (int)(64 + 24 * log2(candidate->count / 64.0));
 }
 
-static bool ranks_above(const Candidate *a, const Candidate *b) {
-    return fabs(a->ratio - b->ratio) > SAME_RATIO ? a->ratio > b->ratio : a->count < b->count;
+// Inputs with one ratio are most often one input with its jobs cut differently.
+static bool same_ratio(const Candidate *a, const Candidate *b) {
+    return fabs(a->ratio - b->ratio) <= 10 * SAME_RATIO;
+}
+
+// An equal one takes the place of the old, which lets a plateau be crossed.
+static bool displaces(const Candidate *new, const Candidate *old) {
+    return same_ratio(new, old) ? new->count <= old->count : new->ratio > old->ratio;
+}
+
+static bool are_rivals(const Candidate *a, const Candidate *b) {
+    return same_ratio(a, b) || kind_of(a) == kind_of(b);
 }
 
 Admission pool_offer(Pool *pool, const Candidate *candidate) {
     if (candidate->count == 0 || !(candidate->ratio > 0))
         return REFUSED;
-    bool record = pool->count == 0 || candidate->ratio > pool->members[0].ratio + 10 * SAME_RATIO;
-    int at = 0;
-    while (at < pool->count && kind_of(&pool->members[at]) != kind_of(candidate))
-        at++;
-    bool entered = at == pool->count && pool->count < POOL_SIZE;
-    pool->count += entered;
-    at = MIN(at, POOL_SIZE - 1);
-    // An equal one replaces the old, which lets a plateau be crossed.
-    if (!entered && candidate->ratio < pool->members[at].ratio - SAME_RATIO)
+    Candidate *members = pool->members;
+    bool is_news = true;
+    for (int i = 0; i < pool->count; i++) {
+        if (are_rivals(candidate, &members[i]) && !displaces(candidate, &members[i]))
+            return REFUSED;
+        is_news &= !same_ratio(candidate, &members[i]);
+    }
+    int kept = 0;
+    for (int i = 0; i < pool->count; i++)
+        if (!are_rivals(candidate, &members[i]))
+            candidate_swap(&members[kept++], &members[i]);
+    if (kept == POOL_SIZE && !displaces(candidate, &members[POOL_SIZE - 1]))
         return REFUSED;
-    entered |= candidate->ratio > pool->members[at].ratio + 10 * SAME_RATIO;
-    candidate_copy(&pool->members[at], candidate);
-    for (; at > 0 && ranks_above(&pool->members[at], &pool->members[at - 1]); at--)
-        candidate_swap(&pool->members[at], &pool->members[at - 1]);
-    return record ? NEW_BEST : (entered ? ENTERED : REFUSED);
+    int at = MIN(kept, POOL_SIZE - 1);
+    pool->count = at + 1;
+    candidate_copy(&members[at], candidate);
+    for (; at > 0 && members[at].ratio > members[at - 1].ratio; at--)
+        candidate_swap(&members[at], &members[at - 1]);
+    if (!is_news)
+        return REFUSED;
+    return at == 0 ? NEW_BEST : ENTERED;
 }
 
 void pool_clear(Pool *pool) {

@@ -8,7 +8,7 @@ enum { POOL_SIZE = 24, SHELF_SIZE = 12 };
 
 typedef enum { REFUSED, ENTERED, NEW_BEST } Admission;
 
-// The kind of a candidate is its number of jobs.
+// No two candidates have the same ratio or the same number of jobs.
 typedef struct {
     int count;
     Candidate members[POOL_SIZE];
