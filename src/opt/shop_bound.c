@@ -39,7 +39,7 @@ static void bound_by_waiting(const General *general, Time *bound) {
             tighten(general, bound, (Time){sum, amount_of(machines)});
     }
     // Every finishing time is whole.
-    if (amount_is_small(bound->work)) {
+    if (amount_is_small(bound->work) && amount_small(bound->speed) > 1) {
         int64_t speed = amount_small(bound->speed);
         *bound = (Time){amount_of((amount_small(bound->work) + speed - 1) / speed), AMOUNT_ONE};
     }
