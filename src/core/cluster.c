@@ -25,7 +25,7 @@ int cluster_local_size(void) {
 #include <stdio.h>
 #include <unistd.h>
 
-enum { VOTE = 1, BROADCAST = 2, FINISH = 4, YES = 8 };
+enum { VOTE = 1, BROADCAST = 2, EXCHANGE = 4, FINISH = 8, YES = 16 };
 enum { PIECE_BYTES = 1 << 30, EAGER_POLLS = 2000, NAP_MICROSECONDS = 200 };
 
 static bool started;
@@ -78,18 +78,23 @@ bool cluster_any(bool mine) {
     return size > 1 ? meet(VOTE | (mine ? YES : 0)) & YES : mine;
 }
 
-static void broadcast_from(int root, Bytes *bytes) {
+// Each rank's bytes go to all the others. With `everyone` false only the first rank sends.
+static void spread(Bytes *parts, bool everyone) {
     if (size == 1)
         return;
-    meet(BROADCAST);
-    uint64_t length = bytes->size;
-    MPI_Bcast(&length, 1, MPI_UINT64_T, root, MPI_COMM_WORLD);
-    if (length > 0)
-        bytes->data = reserve(bytes->data, &bytes->capacity, length, 1);
-    bytes->size = length;
-    for (size_t at = 0; at < length; at += PIECE_BYTES)
-        MPI_Bcast(bytes->data + at, (int)MIN(length - at, PIECE_BYTES), MPI_BYTE, root,
-                  MPI_COMM_WORLD);
+    meet(everyone ? EXCHANGE : BROADCAST);
+    uint64_t mine = parts[everyone ? rank : 0].size, *lengths = NEW(uint64_t, size);
+    MPI_Allgather(&mine, 1, MPI_UINT64_T, lengths, 1, MPI_UINT64_T, MPI_COMM_WORLD);
+    for (int root = 0; root < (everyone ? size : 1); root++) {
+        Bytes *part = &parts[root];
+        part->size = lengths[root];
+        if (part->size > 0)
+            part->data = reserve(part->data, &part->capacity, part->size, 1);
+        for (size_t at = 0; at < part->size; at += PIECE_BYTES)
+            MPI_Bcast(part->data + at, (int)MIN(part->size - at, PIECE_BYTES), MPI_BYTE, root,
+                      MPI_COMM_WORLD);
+    }
+    free(lengths);
 }
 
 #else
@@ -102,15 +107,12 @@ bool cluster_any(bool mine) {
     return mine;
 }
 
-static void broadcast_from(int root, Bytes *bytes) {
-    (void)root;
-    (void)bytes;
-}
+static void spread(Bytes *parts, bool everyone) {}
 
 #endif
 
 void cluster_broadcast(Bytes *bytes) {
-    broadcast_from(0, bytes);
+    spread(bytes, false);
 }
 
 void cluster_broadcast_json(json_t **json) {
@@ -126,10 +128,8 @@ void cluster_broadcast_json(json_t **json) {
 }
 
 void cluster_exchange(const Bytes *mine, Bytes *all) {
-    for (int from = 0; from < size; from++) {
-        all[from] = (Bytes){0};
-        if (from == rank && mine->size > 0)
-            bytes_put(&all[from], mine->data, mine->size);
-        broadcast_from(from, &all[from]);
-    }
+    memset(all, 0, size * sizeof *all);
+    if (mine->size > 0)
+        bytes_put(&all[rank], mine->data, mine->size);
+    spread(all, true);
 }

@@ -17,6 +17,6 @@ int cluster_local_size(void); // the ranks that share this computer's memory and
 
 // Every rank calls these together. `all` has one entry a rank, which the caller clears.
 void cluster_exchange(const Bytes *mine, Bytes *all);
-void cluster_broadcast(Bytes *bytes); // from rank 0
+void cluster_broadcast(Bytes *bytes);       // from rank 0
 void cluster_broadcast_json(json_t **json); // which may be null there, and is null elsewhere
 bool cluster_any(bool mine);

@@ -4,6 +4,7 @@
 #include "algos/user/child.h"
 #include "algos/user/protocol.h"
 #include "algos/user/quote.h"
+#include "core/budget.h"
 #include "core/memory.h"
 
 #include <string.h>
@@ -164,8 +165,14 @@ static bool audit(const Algorithm *algorithm, void *workspace, const Feed *feed,
     int *scratch = NEW(int, 2 * count);
     bool online =
         check_repeats(algorithm, workspace, feed, count, outcome->machine, 2, scratch, error);
-    for (size_t prefix = 1; online && prefix < count; prefix += stride)
-        online = check_prefix(algorithm, workspace, feed, prefix, outcome->machine, scratch, error);
+    double patience = clock_seconds() + 0.5; // after a signal, only a short audit is worth its time
+    for (size_t prefix = 1; online && prefix < count; prefix += stride) {
+        if (stop_requested() && clock_seconds() > patience)
+            online = FAIL(error, "stopped before the program had been checked for look-ahead");
+        else
+            online =
+                check_prefix(algorithm, workspace, feed, prefix, outcome->machine, scratch, error);
+    }
     free(scratch);
     return online;
 }
