@@ -67,6 +67,9 @@ void help_print_man_page(FILE *out) {
         print_flag(out, flag);
     fputs(".SH EXIT STATUS\n", out);
     print_roff(out, HELP_STATUSES);
+    fputs(".SH ENVIRONMENT\n.TP\n.B OMP_NUM_THREADS\nThe default number of threads.\n"
+          ".TP\n.B ADVERSARY_EXEC_TIMEOUT\nThe seconds that an exec: program may take to answer.\n",
+          out);
     fputs(".SH FILES\nThe manual is in\n.I share/doc/adversary\n"
           "and the configs, examples and JSON Schema are in\n.IR share/adversary ,\n"
           "both under the prefix of the installation.\n",
