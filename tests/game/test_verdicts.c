@@ -120,6 +120,22 @@ Test(game, eviction_changes_no_verdict) {
     expect(known_opt_case(MAKESPAN, 9, 50, 68, 50), limits, GAME_TOO_LARGE);
 }
 
+// In little memory the relaxed game's answers go to a cache instead of an array.
+Test(game, a_cached_relaxed_game_changes_no_verdict) {
+    int wins = 0;
+    for (int limit = 34; limit <= 35; limit++) {
+        Case game = known_opt_case(MAKESPAN, 4, 30, limit, 30);
+        game.decreasing = true;
+        Strategy strategy;
+        strategy_init(&strategy);
+        GameVerdict verdict = engine_verdict(&game, 0, ALONE, &strategy);
+        strategy_clear(&strategy);
+        expect(game, (GameLimits){.memory = 24 << 20, .threads = 1}, verdict);
+        wins += verdict == GAME_WON;
+    }
+    cr_assert_eq(wins, 1);
+}
+
 // Saves and restores after every so many nodes; returns the nodes that the whole search took.
 static uint64_t nodes_with_restarts(const Game *game, uint64_t every) {
     Bytes saved = {0};
