@@ -3,7 +3,8 @@
 
 #include <math.h>
 
-enum { MOST_JOBS = 20000, MOST_CLASSES = 600, CHOICES = 3, LEAST_SEARCH = 2000 };
+// Pricing recurses once for each job of a pattern, which limits the jobs.
+enum { MOST_JOBS = 6000, MOST_CLASSES = 600, CHOICES = 3, LEAST_SEARCH = 2000 };
 
 typedef struct {
     Master master;
