@@ -204,6 +204,9 @@ static bool draw_shape(Beam *beam) {
     double layers = (double)m * beam->optimum + 1;
     double fits = (double)arena->memory / 2 / layers / (sizeof(State) + 20.0 * m);
     beam->width = (int)MIN(MIN(WIDEST, fits), MAX(1, work / reply / layers / beam->largest));
+    // In non-increasing order the closing jobs are the smallest, and only set a floor on the sizes.
+    if (space->problem->decreasing)
+        beam->closing_count = 1;
     beam->volume = m * beam->optimum - beam->closing_count * beam->closing_size;
     return beam->width > 0;
 }

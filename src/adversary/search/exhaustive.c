@@ -99,13 +99,8 @@ bool exhaustion_search(Exhaustion *exhaustion, Arena *arena, int part, Candidate
         candidate_clear(&path);
         return complete;
     }
-    Subtree subtree = {exhaustion->first_optimum + part,
-                       space->grid,
-                       space->max_jobs,
-                       prefix,
-                       exhaustion->prefix_length,
-                       &exhaustion->table,
-                       0};
+    Subtree subtree = {exhaustion->first_optimum + part, space->grid,       space->max_jobs, prefix,
+                       exhaustion->prefix_length,        &exhaustion->table};
     // The trees start at optimum 1. Inputs that leave a machine empty all have the ratio of this
     // one.
     if (best->ratio == 0 && space->cover && space->machines > space->max_jobs) {

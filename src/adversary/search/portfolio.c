@@ -10,6 +10,7 @@ enum {
     PROMOTION_RUNS = 40,
     TUNING_RUNS = 200,
     EXPLORING_RUNS = 700,
+    LARGEST_SMALL_TREE = 64, // then the optima start again, with the longer tasks of a later time
 };
 
 // Before any evidence: raw sizes and grids suit few machines, and programs many.
@@ -28,6 +29,10 @@ static double weight(const Search *search, Method method) {
     return prior(&search->rungs[0].space, method) * (0.15 + search->accounts[method].gain);
 }
 
+static void charge(Search *search, Method method, double work) {
+    search->accounts[method].pass += work / MAX(weight(search, method), 1e-3);
+}
+
 static double work_so_far(const Search *search) {
     double work = 0;
     for (int method = 0; method < METHOD_COUNT; method++)
@@ -38,7 +43,9 @@ static double work_so_far(const Search *search) {
 // Short tasks give a first answer at once; they lengthen with the run, up to some seconds.
 static double usual_work(const Search *search) {
     double spent = work_so_far(search);
-    return MIN(MAX(MAX(MIN(spent / 12, 4e7), spent / 800), 2e6), 3e9);
+    // Proving a record starts an outside program anew, which has to stay a small part of a task.
+    double least = MAX(2e6, 2500.0 * (double)search->rungs[0].space.play_cost);
+    return MIN(MAX(MAX(MIN(spent / 12, 4e7), spent / 800), least), 3e9);
 }
 
 static Method choose_method(const Search *search) {
@@ -164,15 +171,14 @@ static double plan_phases(Search *search, Task *task, Pcg *pcg, double usual) {
     return work;
 }
 
-static void plan_small_trees(const Search *search, Task *task, Pcg *pcg) {
+static void plan_small_trees(const Search *search, Task *task) {
     const Space *space = &search->rungs[0].space;
-    // The tree that stopped the last task may be much harder than the next few.
-    task->part = search->next_optimum + (search->next_optimum > 1 ? pcg_below(pcg, 6) : 0);
+    task->part = search->next_optimum;
     if (space->fixed_opt > 0)
         task->part = (int)MIN(space->unit, INT32_MAX / 2 / space->machines);
 }
 
-// Ranks take every so-manieth part.
+// A hash deals the parts to the ranks, so that each gets its share of the hard ones.
 static bool plan_part(Search *search, Task *task) {
     const Exhaustion *exhaustion = &search->exhaustion;
     while (search->next_part < exhaustion->parts &&
@@ -213,9 +219,9 @@ bool portfolio_plan(Search *search, Task *task) {
     else if (task->method == BEAM)
         task->aim = choose_aim(&search->rungs[0], &pcg);
     else
-        plan_small_trees(search, task, &pcg);
-    task->effort.work_limit = (uint64_t)work;
-    search->accounts[task->method].pass += work / MAX(weight(search, task->method), 1e-3);
+        plan_small_trees(search, task);
+    task->effort.work_limit = task->planned_work = (uint64_t)work;
+    charge(search, task->method, work);
     return true;
 }
 
@@ -225,6 +231,8 @@ void portfolio_merge(Search *search, Task *task) {
     Account *account = &search->accounts[task->method];
     search->evals += MAX(1, MIN(task->effort.evals, task->effort.eval_limit));
     account->work += (double)task->effort.work;
+    if (task->effort.work > task->planned_work)
+        charge(search, task->method, (double)(task->effort.work - task->planned_work));
     Admission shelved = shelf_offer(&rung->shelves[task->program.closes], &task->program);
     if (shelved == NEW_BEST && task->rung > 0)
         rung[-1].has_news[task->program.closes] = true;
@@ -240,7 +248,5 @@ void portfolio_merge(Search *search, Task *task) {
     if (task->complete)
         exhaustion_mark(&search->exhaustion, task->part);
     else if (task->method == EXHAUSTIVE && !search->exhausts_grid)
-        search->next_optimum = task->part > search->next_optimum + 3 && task->part < 64
-                                   ? task->part
-                                   : 1 + search->next_optimum % 64;
+        search->next_optimum = MAX(task->part, search->next_optimum) % LARGEST_SMALL_TREE + 1;
 }

@@ -9,6 +9,7 @@ typedef struct {
     int rung;
     Aim aim;
     Effort effort; // its limits, and afterwards what it used
+    uint64_t planned_work;
     double incumbent;
     double goal; // a ratio that would end the search, or 0
 

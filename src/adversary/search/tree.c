@@ -192,7 +192,7 @@ bool tree_search(Arena *arena, const Subtree *subtree, Candidate *best) {
     while (!isinf(best->ratio)) {
         tree.goal = goal_beyond(&tree, best->ratio);
         uint64_t question = (uint64_t)tree.goal << 32 | (uint64_t)subtree->optimum;
-        tree.goal_key = key_of(scramble(question) + subtree->salt, OF_GOAL);
+        tree.goal_key = key_of(scramble(question), OF_GOAL);
         candidate_restart(&tree.path, space);
         if (!reach_goal(&tree, &(Node){.most = subtree->largest}, 0) || tree.cut_short)
             break;

@@ -12,8 +12,8 @@ typedef struct {
     int optimum, largest, max_jobs;
     const int *prefix;
     int prefix_length;
-    Table *table;
-    uint64_t salt; // trees that share a table and a salt have the same `largest` and `max_jobs`
+    Table *table; // trees of one optimum that share it have the same `largest` and `max_jobs`
+
 } Subtree;
 
 bool tree_applies(const Space *space);
