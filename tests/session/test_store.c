@@ -52,10 +52,10 @@ Test(store, any_changed_byte_or_cut_falls_back) {
     Bytes content = {0};
     cr_assert(file_read(newest, &content, &error));
     for (size_t at = 0; at < content.size; at++) {
-        content.data[at] ^= 1 << at % 8;
+        content.data[at] ^= (uint8_t)(1 << at % 8);
         overwrite(newest, &content, content.size);
         assert_loads(&store, "second");
-        content.data[at] ^= 1 << at % 8;
+        content.data[at] ^= (uint8_t)(1 << at % 8);
         overwrite(newest, &content, at);
         assert_loads(&store, "second");
     }
