@@ -19,19 +19,18 @@ static size_t read_limit(const char *path) {
 
 // A limit on an ancestor binds too. In a container the group's own folder is often mounted as the
 // root, where this walk ends.
-static size_t least_limit(const char *mount, const char *controller, char *group,
+static size_t least_limit(const char *mount, const char *controller, const char *group,
                           const char *name) {
     size_t least = SIZE_MAX;
-    for (;;) {
-        char *path = format_text("%s%s%s/%s", mount, controller, group, name);
+    for (int length = (int)strlen(group); length >= 0; length--) {
+        if (group[length] != '/' && group[length] != '\0')
+            continue;
+        char *path = format_text("%s%s%.*s/%s", mount, controller, length, group, name);
         size_t limit = read_limit(path);
         free(path);
         least = MIN(least, limit);
-        char *slash = strrchr(group, '/');
-        if (!slash)
-            return least;
-        *slash = '\0';
     }
+    return least;
 }
 
 size_t cgroup_memory_limit(const char *membership, const char *mount) {
