@@ -1,6 +1,7 @@
 // pcg32 (XSH-RR) by Melissa O'Neill, written from its definition.
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 typedef struct {
@@ -36,6 +37,10 @@ static inline int pcg_below(Pcg *pcg, int bound) {
     while ((uint32_t)product < range && (uint32_t)product < -range % range)
         product = (uint64_t)pcg_next(pcg) * range;
     return (int)(product >> 32);
+}
+
+static inline bool pcg_coin(Pcg *pcg) {
+    return pcg_next(pcg) & 1;
 }
 
 // Strictly between 0 and 1.

@@ -1,5 +1,6 @@
 // The fast paths of scoring against the exact replay.
 #include "adversary/search/bench.h"
+#include "adversary/search/fresh.h"
 #include "adversary/search/mutate.h"
 #include "adversary/search/polish.h"
 #include "adversary/search/proof.h"

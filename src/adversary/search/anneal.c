@@ -1,5 +1,6 @@
 #include "adversary/search/anneal.h"
 
+#include "adversary/search/fresh.h"
 #include "adversary/search/mutate.h"
 #include "adversary/search/polish.h"
 #include "core/memory.h"

@@ -16,6 +16,8 @@ typedef enum {
     AIM_COUNT,
 } Aim;
 
+enum { HISTORY_WORDS = 1 << 15 }; // stays in the second-level cache
+
 // Work is counted by a model and not by the clock, so that limits on it are reproducible.
 typedef struct {
     uint64_t evals, work, eval_limit, work_limit;
@@ -97,6 +99,9 @@ Feed arena_feed(Arena *arena, const Candidate *candidate);
 
 // Plays a feed and gives what `aim` measures; false after a failure.
 bool arena_play(Arena *arena, const Feed *feed, Aim aim, Amount *value);
+
+// What `aim` measures for the candidate; a mean, for an algorithm that samples.
+double arena_online_value(Arena *arena, const Candidate *candidate, Aim aim);
 
 // On a stepwise space: the slot for `job` after the jobs of `prefix` made `board`; -1 on failure.
 int arena_reply(Arena *arena, const Candidate *prefix, const Board *board, int64_t job);

@@ -2,8 +2,6 @@
 
 #include "core/memory.h"
 
-#include <math.h>
-
 typedef struct {
     Arena *arena;
     Candidate *input;
@@ -11,10 +9,6 @@ typedef struct {
     int precision;
     int job; // drawn for every change
 } Change;
-
-static bool coin(Pcg *pcg) {
-    return pcg_next(pcg) & 1;
-}
 
 // A step of either sign, of any order of magnitude below `base`.
 static int64_t step(const Change *change, int64_t base) {
@@ -29,7 +23,7 @@ static int any_job(const Change *change) {
 }
 
 static int nearby(const Change *change, int places) {
-    if (coin(change->pcg))
+    if (pcg_coin(change->pcg))
         return pcg_below(change->pcg, places);
     int place = change->job + pcg_below(change->pcg, 7) - 3;
     return MAX(0, MIN(place, places - 1));
@@ -85,7 +79,7 @@ static bool imitate(const Change *change) {
     int64_t size = input->size[nearby(change, input->count)];
     if (size == input->size[change->job])
         return false;
-    if (coin(change->pcg) || !resize_in_place(change, change->job, size))
+    if (pcg_coin(change->pcg) || !resize_in_place(change, change->job, size))
         input->size[change->job] = size;
     return true;
 }
@@ -96,7 +90,7 @@ static bool resize_alike(const Change *change) {
     int64_t size = input->size[change->job];
     int64_t band = size >> (2 + pcg_below(change->pcg, 8));
     int64_t gain = step(change, size);
-    bool in_place = coin(change->pcg);
+    bool in_place = pcg_coin(change->pcg);
     for (int job = 0; job < input->count; job++) {
         int64_t changed = input->size[job] + gain;
         bool alike = labs(input->size[job] - size) <= band && changed > 0;
@@ -108,7 +102,7 @@ static bool resize_alike(const Change *change) {
 
 static bool stretch_run(const Change *change) {
     Candidate *input = change->input;
-    int other = coin(change->pcg) ? 0 : any_job(change);
+    int other = pcg_coin(change->pcg) ? 0 : any_job(change);
     double factor = 1 + (double)step(change, 1 << 30) * 0x1p-30;
     for (int job = MIN(change->job, other); job <= MAX(change->job, other); job++)
         input->size[job] = MAX(1, (int64_t)((double)input->size[job] * factor + 0.5));
@@ -131,7 +125,7 @@ static bool reorder(const Change *change) {
     int offline = input->offline[change->job];
     if (size == input->size[to] || change->arena->space->problem->decreasing)
         return false;
-    if (coin(change->pcg)) {
+    if (pcg_coin(change->pcg)) {
         input->size[change->job] = input->size[to];
         input->offline[change->job] = input->offline[to];
         input->size[to] = size;
@@ -184,7 +178,8 @@ static void insert_nearby(const Change *change, int64_t size, int offline) {
 static bool split(const Change *change) {
     Candidate *input = change->input;
     int64_t size = input->size[change->job];
-    int64_t piece = coin(change->pcg) ? input->size[any_job(change)] : labs(step(change, 2 * size));
+    int64_t piece =
+        pcg_coin(change->pcg) ? input->size[any_job(change)] : labs(step(change, 2 * size));
     piece = piece < size ? piece : size / 2;
     if (piece < 1)
         return false;
@@ -195,7 +190,7 @@ static bool split(const Change *change) {
 
 static bool add(const Change *change) {
     int machine = pcg_below(change->pcg, change->arena->space->machines);
-    int64_t room = coin(change->pcg) ? slack(change, machine) : 0;
+    int64_t room = pcg_coin(change->pcg) ? slack(change, machine) : 0;
     insert_nearby(change, room > 0 ? room : change->input->size[change->job], machine);
     return true;
 }
@@ -208,10 +203,10 @@ static bool delay(const Change *change) {
     int64_t anchors[] = {old, old, 0, input->release[other],
                          input->release[other] + input->size[other]};
     *release = anchors[pcg_below(change->pcg, LENGTH(anchors))];
-    if (*release == old || coin(change->pcg))
+    if (*release == old || pcg_coin(change->pcg))
         *release += step(change, (int64_t)input->optimum);
     *release = MAX(*release, 0);
-    if (coin(change->pcg) && input->size[change->job] + old - *release > 0)
+    if (pcg_coin(change->pcg) && input->size[change->job] + old - *release > 0)
         input->size[change->job] += old - *release;
     return *release != old;
 }
@@ -262,87 +257,4 @@ void mutate(Arena *arena, Candidate *candidate, int precision, int most_jobs) {
         changed = !(grows && candidate->count >= most_jobs) && mutation(&change);
     }
     candidate_put_in_order(candidate, arena->space);
-}
-
-// Cuts `work` into jobs for one offline machine: even pieces, or random ones.
-static void cut_up(Arena *arena, Candidate *candidate, int machine, int64_t work, int pieces) {
-    const Space *space = arena->space;
-    bool even = coin(&arena->pcg);
-    for (; work > 0 && candidate->count < space->max_jobs; pieces = MAX(1, pieces - 1)) {
-        double share = even || pieces == 1 ? 1 : 2 * pcg_unit(&arena->pcg);
-        int64_t size = (int64_t)((double)work * share / pieces);
-        size = MAX(1, MIN(size, MIN(work, space->largest)));
-        candidate_append(candidate, size, machine);
-        work -= size;
-    }
-}
-
-typedef struct {
-    double key;
-    int64_t size;
-    int offline;
-} Arrival;
-
-static int by_key(const void *a, const void *b) {
-    double first = ((const Arrival *)a)->key;
-    double second = ((const Arrival *)b)->key;
-    return (first > second) - (first < second);
-}
-
-// From growing sizes, the shape of most bad inputs, to no order at all.
-static void shuffle(Arena *arena, Candidate *candidate) {
-    double disorder = coin(&arena->pcg) ? 0 : 4 * pcg_unit(&arena->pcg) * pcg_unit(&arena->pcg);
-    bool decreasing = arena->space->problem->decreasing;
-    Arrival *arrivals = NEW(Arrival, candidate->count);
-    for (int job = 0; job < candidate->count; job++) {
-        double size = (double)candidate->size[job];
-        double noise = disorder * (double)arena->space->unit * pcg_unit(&arena->pcg);
-        arrivals[job] = (Arrival){decreasing ? -size : size + noise, candidate->size[job],
-                                  candidate->offline[job]};
-    }
-    qsort(arrivals, candidate->count, sizeof *arrivals, by_key);
-    for (int job = 0; job < candidate->count; job++) {
-        candidate->size[job] = arrivals[job].size;
-        candidate->offline[job] = arrivals[job].offline;
-    }
-    free(arrivals);
-}
-
-void random_input(Arena *arena, Candidate *candidate) {
-    const Space *space = arena->space;
-    Pcg *pcg = &arena->pcg;
-    int m = space->machines;
-    candidate_restart(candidate, space);
-    double spread = pcg_unit(pcg);
-    for (int i = 0; space->problem->speeds_open && i < m; i++)
-        candidate->speed[i] = (int64_t)(MAX_SPEED / 4.0 * exp2(-14 * spread * pcg_unit(pcg)));
-    double time = (double)space->unit / (double)candidate_top_speed(candidate);
-    time = space->fixed_opt > 0 ? space->fixed_opt : ceil(time);
-    int64_t volume = space->fixed_sum > 0 ? (int64_t)space->fixed_sum : INT64_MAX;
-    if (space->fixed_sum > 0 && space->fixed_opt == 0)
-        time = ceil(space->fixed_sum / m);
-    int pieces = MAX(1, MIN(2 + pcg_below(pcg, 4), space->max_jobs / m));
-    pieces = MAX(pieces, (space->min_jobs + m - 2) / MAX(m - 1, 1));
-    int whole = space->cover && coin(pcg) ? pcg_below(pcg, m) : pcg_below(pcg, 4) > 0;
-    for (int i = 0; i < m; i++) {
-        int64_t work = MIN(volume, (int64_t)(time * (double)candidate_speed(candidate, i)));
-        volume -= work;
-        cut_up(arena, candidate, i, work, i < whole ? 1 : MAX(1, pieces - pcg_below(pcg, 2)));
-    }
-    shuffle(arena, candidate);
-}
-
-void lift_input(Arena *arena, Candidate *candidate, int machines_before) {
-    int last = candidate->offline[candidate->count - 1];
-    int model = pcg_below(&arena->pcg, machines_before);
-    for (int machine = machines_before; machine < arena->space->machines; machine++) {
-        model = (model + 1) % machines_before;
-        // The closing job usually has to stay alone.
-        if (model == last && !arena->space->cover)
-            model = (model + 1) % machines_before;
-        for (int job = candidate->count - 1; job >= 0; job--)
-            if (candidate->offline[job] == model)
-                candidate_insert(candidate, job, candidate->size[job], candidate->release[job],
-                                 machine);
-    }
 }

@@ -1,7 +1,7 @@
 #include "adversary/search/state.h"
 
 #include "adversary/published/published.h"
-#include "adversary/search/mutate.h"
+#include "adversary/search/fresh.h"
 #include "adversary/search/polish.h"
 #include "adversary/search/proof.h"
 #include "core/memory.h"

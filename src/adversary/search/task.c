@@ -2,7 +2,7 @@
 
 #include "adversary/search/anneal.h"
 #include "adversary/search/beam.h"
-#include "adversary/search/mutate.h"
+#include "adversary/search/fresh.h"
 #include "adversary/search/phases.h"
 #include "adversary/search/polish.h"
 #include "adversary/search/proof.h"
