@@ -83,6 +83,18 @@ bool lemmas_any_win(const Lemmas *lemmas, uint64_t key) {
     return lemma;
 }
 
+// For walks over the whole table, which would otherwise wait for memory at every lemma.
+static Lemma *first_in(const Lemmas *lemmas, size_t bucket) {
+    _Atomic(Lemma *) *buckets = lemmas->buckets;
+    size_t count = lemmas->bucket_count;
+    if (bucket + 32 < count) {
+        __builtin_prefetch(buckets[bucket + 32]);
+        const Lemma *nearer = buckets[bucket + 16];
+        __builtin_prefetch(nearer ? nearer->next : NULL);
+    }
+    return buckets[bucket];
+}
+
 void lemmas_maintain(Lemmas *lemmas) {
     if (lemmas->count <= lemmas->bucket_count)
         return;
@@ -115,7 +127,7 @@ static Cut cut_at(const Lemmas *lemmas, size_t budget) {
         return (Cut){-1, 0};
     size_t bytes[CLASSES] = {0};
     for (size_t i = 0; i < lemmas->bucket_count; i++)
-        for (const Lemma *lemma = lemmas->buckets[i]; lemma; lemma = lemma->next)
+        for (const Lemma *lemma = first_in(lemmas, i); lemma; lemma = lemma->next)
             bytes[class_of(lemma)] += bytes_of(lemma);
     Cut cut = {CLASSES - 1, budget};
     for (; cut.class > 0 && bytes[cut.class] <= cut.spare; cut.class --)
@@ -135,7 +147,7 @@ static void keep_only(Lemmas *lemmas, Cut cut, bool defences) {
     size_t count = 0, bytes = 0;
     for (size_t i = 0; i < lemmas->bucket_count; i++) {
         Lemma *kept = NULL, **end = &kept;
-        for (Lemma *lemma = lemmas->buckets[i], *next; lemma; lemma = next) {
+        for (Lemma *lemma = first_in(lemmas, i), *next; lemma; lemma = next) {
             next = lemma->next;
             if ((lemma->clauses || defences) && makes_cut(lemma, &cut)) {
                 count++;
@@ -181,7 +193,7 @@ void lemma_write(const Lemma *lemma, Bytes *bytes) {
 void lemmas_write(const Lemmas *lemmas, Bytes *bytes, size_t most) {
     Cut cut = cut_at(lemmas, most);
     for (size_t i = 0; i < lemmas->bucket_count; i++)
-        for (const Lemma *lemma = lemmas->buckets[i]; lemma; lemma = lemma->next)
+        for (const Lemma *lemma = first_in(lemmas, i); lemma; lemma = lemma->next)
             if (makes_cut(lemma, &cut))
                 lemma_write(lemma, bytes);
 }
