@@ -50,18 +50,3 @@ LoadList load_list_place(const LoadList *list, int job) {
     put_in_order(&from);
     return from;
 }
-
-ptrdiff_t load_list_find(const LoadList *list, const int *loads) {
-    size_t width = load_list_width(list);
-    for (size_t low = 0, high = list->count; low < high;) {
-        size_t middle = (low + high) / 2;
-        int order = compare_loads(load_list_at(list, middle), loads, &width);
-        if (!order)
-            return (ptrdiff_t)middle;
-        if (order < 0)
-            low = middle + 1;
-        else
-            high = middle;
-    }
-    return -1;
-}

@@ -23,13 +23,11 @@ int *load_list_append(LoadList *list, const int *loads);
 // Every way to place the job from every entry, in order and without repeats. The caller frees `at`.
 LoadList load_list_place(const LoadList *list, int job);
 
-// The entry with these loads in an ordered list, or -1.
-ptrdiff_t load_list_find(const LoadList *list, const int *loads);
-
 // Copies ascending loads, to another place, with the one in `slot` raised to `raised`.
 static inline void loads_raise(int *to, const int *from, int machines, int slot, int raised) {
-    for (int i = 0; i < machines; i++) {
+    int i = 0;
+    do {
         int above = i + 1 < machines && from[i + 1] < raised ? from[i + 1] : raised;
         to[i] = i < slot || from[i] > above ? from[i] : above;
-    }
+    } while (++i < machines);
 }

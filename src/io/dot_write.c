@@ -1,22 +1,32 @@
-// The dialect has one job to a vertex, whole numbers, and loads from the fullest machine down.
+// The dialect has one job to a vertex, whole numbers, and loads from the fullest machine down. Its
+// readers want each position once, so ways to the same loads by the same jobs share a vertex.
 #include "io/dot.h"
 
 #include "core/memory.h"
 #include "core/strategy_loads.h"
+#include "core/visited.h"
 #include "io/text.h"
 
 #include <string.h>
 
 enum { MOST_UNITS = 1 << 28, MOST_BYTES = 1 << 30 };
 
+// A position, and the job of the strategy that comes next in it.
+typedef struct {
+    size_t node, step;
+    int *key; // the loads, then the jobs so far, both ascending
+    size_t length;
+} Vertex;
+
+// The adversary's vertex i is named 2i, and the algorithm's after it 2i + 1.
 typedef struct {
     const Strategy *strategy;
     FILE *out;
     mpq_t unit;
     int machines, limit;
-    size_t *queue, queued; // a node's first vertex is named by its index
-    bool *seen;
-    size_t names; // the next free one
+    Visited visited;
+    Vertex *vertices;
+    size_t count, capacity;
 } Writer;
 
 // -1 unless the number is a small whole count of units.
@@ -82,86 +92,66 @@ static bool write_packing(const Writer *writer, size_t at, size_t sent) {
     return ok;
 }
 
-// Names the vertices after a node's last job, which are the first of the nodes that follow.
-static bool name_children(Writer *writer, size_t at, const LoadList *after, size_t *names) {
-    const StrategyNode *node = &writer->strategy->nodes[at];
+// Takes the key over, and returns the index of the vertex that has it.
+static size_t add_vertex(Writer *writer, Vertex vertex) {
+    size_t at = visited_intern(&writer->visited, vertex.key, vertex.length, writer->count);
+    if (at < writer->count) {
+        free(vertex.key);
+        return at;
+    }
+    writer->vertices = reserve(writer->vertices, &writer->capacity, at + 1, sizeof vertex);
+    writer->vertices[writer->count++] = vertex;
+    return at;
+}
+
+// After a node's last job, moves on to the node that has the vertex's loads.
+static bool follow(const Writer *writer, Vertex *vertex) {
+    const StrategyNode *node = &writer->strategy->nodes[vertex->node];
+    if (++vertex->step < node->jobs.count)
+        return true;
     int *loads = NEW(int, writer->machines);
-    memset(names, 0, after->count * sizeof *names);
-    for (size_t i = 0; i < node->next_count; i++) {
-        size_t child = node->next[i];
-        ptrdiff_t entry = read_loads(writer, child, loads) ? load_list_find(after, loads) : -1;
-        if (entry < 0 || names[entry])
-            continue;
-        names[entry] = child;
-        if (!writer->seen[child])
-            writer->queue[writer->queued++] = child;
-        writer->seen[child] = true;
+    bool found = false;
+    for (size_t i = 0; !found && i < node->next_count; i++) {
+        vertex->node = node->next[i];
+        found = read_loads(writer, vertex->node, loads) &&
+                !memcmp(loads, vertex->key, writer->machines * sizeof(int));
     }
+    vertex->step = 0;
     free(loads);
-    for (size_t entry = 0; entry < after->count; entry++)
-        if (!names[entry])
-            return false;
-    return true;
+    return found;
 }
 
-static bool write_move(Writer *writer, size_t at, size_t step, size_t name, const int *loads,
-                       const LoadList *after, const size_t *names) {
+static bool write_reply(Writer *writer, size_t at, int job, int slot) {
+    Vertex next = writer->vertices[at];
+    const int *key = next.key;
+    size_t machines = writer->machines;
+    next.key = memcpy(NEW(int, next.length + 1), key, next.length * sizeof(int));
+    next.key[next.length++] = job;
+    qsort(next.key + machines, next.length - machines, sizeof(int), compare_ints);
+    loads_raise(next.key, key, writer->machines, slot, key[slot] + job);
+    bool ok = follow(writer, &next);
+    fprintf(writer->out, "%zu -> %zu [bin=%zu]\n", 2 * at + 1, 2 * add_vertex(writer, next),
+            machines - slot);
+    return ok && ftell(writer->out) + writer->visited.key_length * sizeof(int) < MOST_BYTES;
+}
+
+static bool write_move(Writer *writer, size_t at) {
+    Vertex vertex = writer->vertices[at];
+    const Numbers *jobs = &writer->strategy->nodes[vertex.node].jobs;
+    const int *loads = vertex.key;
     int machines = writer->machines,
-        job = in_units(writer, writer->strategy->nodes[at].jobs.at[step]);
-    size_t reply = writer->names++;
-    write_vertex(writer, name, loads);
-    fprintf(writer->out, ",player=adv];\n%zu -> %zu [next=%d]\n", name, reply, job);
-    write_vertex(writer, reply, loads);
+        job = jobs->count ? in_units(writer, jobs->at[vertex.step]) : 0;
+    if (job < 1)
+        return false;
+    write_vertex(writer, 2 * at, loads);
+    fprintf(writer->out, ",player=adv];\n%zu -> %zu [next=%d]\n", 2 * at, 2 * at + 1, job);
+    write_vertex(writer, 2 * at + 1, loads);
     fprintf(writer->out, ",next_item=%d,player=alg", job);
-    bool ok = loads[0] + job < writer->limit || write_packing(writer, at, step + 1);
+    bool ok = loads[0] + job < writer->limit || write_packing(writer, vertex.node, vertex.step + 1);
     fputs("];\n", writer->out);
-    int *next = NEW(int, machines);
-    for (int i = machines - 1; ok && i >= 0; i--) {
-        if (loads[i] + job >= writer->limit || (i + 1 < machines && loads[i] == loads[i + 1]))
-            continue;
-        loads_raise(next, loads, machines, i, loads[i] + job);
-        ptrdiff_t entry = load_list_find(after, next);
-        ok = entry >= 0 && ftell(writer->out) < MOST_BYTES;
-        if (ok)
-            fprintf(writer->out, "%zu -> %zu [bin=%d]\n", reply, names[entry], machines - i);
-    }
-    free(next);
-    return ok;
-}
-
-static LoadList survivors(const Writer *writer, const LoadList *before, int job) {
-    LoadList all = load_list_place(before, job), kept = {.machines = all.machines, .schedules = 1};
-    for (size_t i = 0; i < all.count; i++)
-        if (load_list_at(&all, i)[all.machines - 1] < writer->limit)
-            load_list_append(&kept, load_list_at(&all, i));
-    free(all.at);
-    return kept;
-}
-
-static bool write_node(Writer *writer, size_t at) {
-    const Numbers *jobs = &writer->strategy->nodes[at].jobs;
-    LoadList before = {.machines = writer->machines, .schedules = 1, .count = 1};
-    before.at = NEW(int, writer->machines);
-    size_t *names = NEW(size_t, 1);
-    *names = at;
-    bool ok = read_loads(writer, at, before.at) && jobs->count;
-    for (size_t step = 0; ok && step < jobs->count; step++) {
-        int job = in_units(writer, jobs->at[step]);
-        LoadList after = survivors(writer, &before, MAX(job, 0));
-        size_t *next_names = NEW(size_t, after.count + 1);
-        for (size_t i = 0; i < after.count && step + 1 < jobs->count; i++)
-            next_names[i] = writer->names++;
-        ok = job > 0 && (step + 1 < jobs->count || name_children(writer, at, &after, next_names));
-        for (size_t i = 0; ok && i < before.count; i++)
-            ok = write_move(writer, at, step, names[i], load_list_at(&before, i), &after,
-                            next_names);
-        free(before.at);
-        free(names);
-        before = after;
-        names = next_names;
-    }
-    free(before.at);
-    free(names);
+    for (int i = machines - 1; ok && i >= 0; i--)
+        if (loads[i] + job < writer->limit && (i + 1 == machines || loads[i] != loads[i + 1]))
+            ok = write_reply(writer, at, job, i);
     return ok;
 }
 
@@ -205,25 +195,22 @@ char *dot_write_binstretch(const Strategy *strategy, Error *error) {
     }
     Text text;
     text_open(&text);
-    Writer writer = {.strategy = strategy,
-                     .out = text.out,
-                     .machines = problem->machines,
-                     .queue = NEW(size_t, strategy->count + 1),
-                     .queued = 1,
-                     .seen = NEW(bool, strategy->count + 1),
-                     .names = strategy->count};
+    Writer writer = {.strategy = strategy, .out = text.out, .machines = problem->machines};
     mpq_init(writer.unit);
     bool ok = strategy_check_shape(strategy, NULL, error) && write_header(&writer, error);
-    for (size_t i = 0; ok && i < writer.queued; i++)
-        ok = write_node(&writer, writer.queue[i]) ||
+    add_vertex(&writer, (Vertex){.key = NEW(int, writer.machines), .length = writer.machines});
+    for (size_t i = 0; ok && i < writer.count; i++)
+        ok = write_move(&writer, i) ||
              FAIL(error,
                   "node %zu is flawed, or the tree passes 1 GB there; 'adversary verify' "
                   "tells which",
-                  writer.queue[i]);
+                  writer.vertices[i].node);
     fputs("}\n", text.out);
     mpq_clear(writer.unit);
-    free(writer.queue);
-    free(writer.seen);
+    for (size_t i = 0; i < writer.count; i++)
+        free(writer.vertices[i].key);
+    free(writer.vertices);
+    visited_clear(&writer.visited);
     char *written = text_close(&text);
     if (ok)
         return written;

@@ -1,7 +1,7 @@
 #include "game/plain.h"
 
-#include "adversary/game/visited.h"
 #include "core/memory.h"
+#include "core/visited.h"
 
 #include <criterion/criterion.h>
 #include <string.h>

@@ -144,11 +144,13 @@ Test(dot, a_written_tree_reads_back_and_damage_is_named) {
     char *text = dot_write_binstretch(&strategy, &error);
     cr_assert(text && dot_is_binstretch(text) && strstr(text, "BINS = 3;\nR = 19;\nS = 14;\n"));
     cr_assert_eq(judge_dot(text, &error), STRATEGY_PROVED, "%s", error.message);
-    static const char *const damage[][3] = {
-        {"R = 19", "R = 20", "no answer"},    {"S = 14", "S = 13", "promised optimum"},
-        {"BINS", "bins", "needs the lines"},  {"player=adv", "player=xyz", "line 6"},
-        {"0 -> ", "0 ->9", "is not defined"}, {"optimal=\"({", "optimal=\"( ", "a packing"},
-        {"[next=", "[nest=", "an edge leads"}};
+    static const char *const damage[][3] = {{"R = 19", "R = 20", "no answer"},
+                                            {"S = 14", "S = 13", "promised optimum"},
+                                            {"BINS", "bins", "needs the lines"},
+                                            {"player=adv", "player=xyz", "line 6"},
+                                            {"\n1 [loads", "\n# [loads", "is not defined"},
+                                            {"optimal=\"({", "optimal=\"( ", "a packing"},
+                                            {"[next=", "[nest=", "an edge leads"}};
     for (size_t i = 0; i < LENGTH(damage); i++) {
         char *copy = copy_text(text);
         for (size_t at = strstr(copy, damage[i][0]) - copy, c = 0; damage[i][1][c]; c++)

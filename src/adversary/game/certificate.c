@@ -2,7 +2,7 @@
 
 #include "adversary/game/choice.h"
 #include "adversary/game/finishers.h"
-#include "adversary/game/visited.h"
+#include "core/visited.h"
 #include "opt/solver.h"
 
 // What a number costs in the strategy, and then in its JSON and the text of that.

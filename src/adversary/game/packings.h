@@ -43,7 +43,7 @@ Set packings_start(const Packings *packings, Canvas *canvas);
 
 // The place of a packing in its layer, and every packing of a layer, one after another.
 int packings_place(const Packings *packings, const int *load, int sum);
-const int *packings_list(Packings *packings, int layer);
+const int *packings_list(Packings *packings, int sum);
 
 // Publishes a table of so many bytes unless another thread was first; returns the one that stays.
 void *packings_publish(Packings *packings, _Atomic(void *) *slot, void *table, size_t bytes);

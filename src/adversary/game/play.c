@@ -47,6 +47,8 @@ static int compare_numbers(const void *a, const void *b, void *count) {
 
 static void put_in_order(const Match *match, Numbers *loads) {
     size_t one = 1, machines = match->machines;
+    if (!loads->at)
+        return;
     for (size_t k = 0; k < match->schedules && !match->problem.speeds.count; k++)
         qsort_r(loads->at + k * machines, machines, sizeof(mpq_t), compare_numbers, &one);
     qsort_r(loads->at, match->schedules, machines * sizeof(mpq_t), compare_numbers, &machines);

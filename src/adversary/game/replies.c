@@ -86,12 +86,12 @@ static bool add_reply(Replies *replies, Relaxed *relaxed, const State *next, int
     }
     Reply *reply = &replies->at[replies->count++];
     memcpy(&reply->state, next, offsetof(State, load));
-    const Placement *best = NULL;
+    const Placement *best = &replies->placements[choice[0]];
     for (int k = 0; k < rules->schedules; k++) {
         const Placement *placement = &replies->placements[k * (rules->machines + 1) + choice[k]];
         memcpy(reply->state.load + k * rules->machines, placement->load,
                rules->machines * sizeof(int));
-        if (!best || (placement->value < best->value) != rules->cover)
+        if ((placement->value < best->value) != rules->cover)
             best = placement;
     }
     reply->key = rules_key(rules, &reply->state);

@@ -1,4 +1,4 @@
-// The nodes of a strategy under construction, by their loads and the jobs sent.
+// The nodes of a graph under construction, by keys that are lists of whole numbers.
 #pragma once
 
 #include <stddef.h>

@@ -1,4 +1,4 @@
-#include "adversary/game/visited.h"
+#include "core/visited.h"
 
 #include "core/memory.h"
 #include "core/pcg.h"
