@@ -69,7 +69,9 @@ static void try_adversary(const Request *request, const Adversary *adversary, Pr
 
 static bool is_quick(const Adversary *adversary, const Algorithm *algorithm) {
     int m = algorithm->problem.machines;
-    if (adversary->traits & MANY_JOBS && algorithm->schedules > MOST_SCHEDULES_FOR_LONG)
+    // An outside program is audited with one play for each job.
+    if (adversary->traits & MANY_JOBS && (algorithm->schedules > MOST_SCHEDULES_FOR_LONG ||
+                                          (algorithm->traits & ALGO_UNTRACED && m > 8)))
         return false;
     if (adversary->traits & SEES_EVERY_SCHEDULE &&
         algorithm->schedules * (size_t)m > MOST_LOADS_SEEN)

@@ -65,16 +65,21 @@ void draft_make_whole(Sequence *sequence) {
     mpq_clear(unit);
 }
 
+static bool check_grid(const Numbers *numbers, const char *what, int grid, Error *error) {
+    for (size_t job = 0; grid && job < numbers->count; job++)
+        if (!rational_is_whole(numbers->at[job]) || mpq_cmp_si(numbers->at[job], grid, 1) > 0)
+            return FAIL(error, "job %zu has no whole %s up to %d; raise or drop --grid", job + 1,
+                        what, grid);
+    return true;
+}
+
+// On related machines the grid of release times depends on the unit of speed, and is not checked.
 static bool check_space(const Input *input, const Space *space, Error *error) {
     if (input->size.count > (size_t)space->max_jobs)
-        return FAIL(error, "it has %zu jobs; raise --max-jobs", input->size.count);
-    for (size_t job = 0; space->grid && job < input->size.count; job++) {
-        mpq_srcptr size = input->size.at[job];
-        if (!rational_is_whole(size) || mpq_cmp_si(size, space->grid, 1) > 0)
-            return FAIL(error, "job %zu is not a whole size up to %d; raise or drop --grid",
-                        job + 1, space->grid);
-    }
-    return true;
+        return FAIL(error, "it has %zu jobs, more than --max-jobs and --memory allow",
+                    input->size.count);
+    return check_grid(&input->size, "size", space->grid, error) &&
+           (space->related || check_grid(&input->release, "release time", space->grid, error));
 }
 
 bool draft_prove(Sequence *sequence, const Space *space, uint64_t work, uint64_t seed,

@@ -63,6 +63,10 @@ static void merge(Run *run, Slot *slot) {
         portfolio_merge(run->search, task);
     if (run->failed || search_is_over(run->search))
         end_run(run);
+    // There are hundreds of slots, and an input can be long.
+    candidate_clear(&task->candidate);
+    sequence_clear(&task->proof);
+    sequence_init(&task->proof);
 }
 
 // It widens with the run, so that a task is never planned on much older news than the run is long.

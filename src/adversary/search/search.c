@@ -4,11 +4,17 @@
 #include "adversary/search/fresh.h"
 #include "adversary/search/polish.h"
 #include "adversary/search/proof.h"
+#include "core/limits.h"
 #include "core/memory.h"
 
 #include <string.h>
 
-enum { SMALLEST_RUNG = 9, INHERITED = 5, SIDE_WORK = 200000000 };
+enum {
+    SMALLEST_RUNG = 9,
+    INHERITED = 5,
+    SIDE_WORK = 200000000,
+    BYTES_A_JOB = 4096, // over the pools, the proofs and the JSON
+};
 
 static const char *const method_names[] = {"anneal", "beam", "phases", "exhaustive", "auto"};
 
@@ -77,6 +83,9 @@ static bool set_up(Search *search, const Algorithm *algorithm, Error *error) {
     search->exhausts_grid = settings->method == EXHAUSTIVE && settings->grid;
     if (search->exhausts_grid && !settings->max_jobs)
         settings->max_jobs = default_depth(&algorithm->problem, settings->grid);
+    size_t affordable = MIN(MAX(settings->memory / BYTES_A_JOB, DEEPEST_TREE), MAX_JOBS);
+    if (!settings->max_jobs || (size_t)settings->max_jobs > affordable)
+        settings->max_jobs = (int)affordable;
     if (!space_init(space, algorithm, settings->grid, settings->max_jobs, error) ||
         !check_method(search, error))
         return false;

@@ -92,5 +92,7 @@ void task_run(Task *task, Search *search, int thread) {
     run_method(task, search, arena);
     if (task->candidate.count > 0 && !arena->effort.failed)
         assess(task, arena);
+    // A part counts as searched only once what it found is safe.
+    task->complete &= task->candidate.count == 0 || task->proved || !stop_requested();
     task->effort = arena->effort;
 }
