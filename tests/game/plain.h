@@ -17,7 +17,7 @@ typedef struct {
 bool plain_adversary_wins(const Case *game);
 
 // A win comes with its strategy, which is freshly initialised on entry.
-GameVerdict engine_verdict(const Case *game, unsigned without, GameLimits limits,
+GameVerdict engine_verdict(const Case *from, unsigned without, GameLimits limits,
                            Strategy *strategy);
 
 void case_to_game(Game *game, const Case *from);

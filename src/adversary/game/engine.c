@@ -7,7 +7,7 @@
 
 static const double FIRST_SLICE_SECONDS = 0.003, SLICE_SECONDS = 0.25,
                     CLUSTER_SLICE_SECONDS = 0.008;
-enum { PROGRAM_BYTES = 8 << 20, STARVED_NODES = 64, MOST_STARVED = 16 };
+enum { PROGRAM_BYTES = 8 << 20, STARVED_NODES = 64, MOST_STARVED = 4 };
 
 Engine *engine_new(const Game *game, const GameLimits *limits) {
     Engine *engine = NEW(Engine, 1);
