@@ -115,7 +115,7 @@ static inline bool makespan_is_safe(RelaxedSolver *solver, const int *load, int 
 static bool solve_makespan(RelaxedSolver *solver, const int *load, int total, int ceiling) {
     const Rules *rules = solver->table->rules;
     int machines = rules->machines, count = rules_sizes_allowed(rules, total, ceiling);
-    int next[GAME_MAX_LOADS];
+    int next[GAME_MAX_LOADS] = {0};
     for (int tried = 0; tried < count; tried++) {
         int size = solver->small_first && tried ? tried - 1 : count - 1 - tried;
         int job = rules->sizes[size], least = rules_least_makespan(rules, total + job, job);

@@ -114,15 +114,15 @@ bool replies_list(Replies *replies, RelaxedSolver *relaxed, const State *state, 
         replies->placements = NEW(Placement, schedules * (rules->machines + 1));
     State next;
     rules_advance(rules, state, size, &next);
-    int count[GAME_MAX_LOADS], choice[GAME_MAX_LOADS];
+    int count[GAME_MAX_LOADS];
     for (int k = 0; k < schedules; k++) {
         count[k] = (rules->cover ? place_for_cover : place_for_makespan)(
             relaxed, state->load + k * rules->machines, &next, job,
             replies->placements + k * (rules->machines + 1));
         if (!count[k])
             return false;
-        choice[k] = 0;
     }
+    int choice[GAME_MAX_LOADS] = {0};
     // Every choice of placements, but in one order only among schedules that are equal.
     for (replies->count = 0; replies->count < MOST_REPLIES;) {
         if (!add_reply(replies, relaxed->table, &next, job, choice))
