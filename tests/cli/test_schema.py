@@ -28,6 +28,7 @@ CALLS = [
     "ceiling -m 6",
     "ceiling -m 6,7",
     "algos",
+    "bench --evals 1000 --time 10ms",
 ]
 
 
