@@ -23,7 +23,9 @@ typedef struct {
     Pacer *pacer;
     _Atomic(Lemma *) *buckets;
     size_t bucket_count;
+    Gap before;
     atomic_size_t count, bytes;
+    Gap after;
 } Lemmas;
 
 static inline Set lemma_set(const Lemma *lemma, int clause) {

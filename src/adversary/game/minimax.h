@@ -12,9 +12,10 @@ typedef struct {
     Relaxed relaxed;
     Packings packings;
     Lemmas lemmas;
-    int slack;                            // a job may be this much smaller than the one before
-    bool crowded;                         // other threads or processes search too
-    bool gossips;                         // other processes want to hear of new lemmas
+    int slack;    // a job may be this much smaller than the one before
+    bool crowded; // other threads or processes search too
+    bool gossips; // other processes want to hear of new lemmas
+    Gap before;
     _Atomic uint64_t claims[CLAIM_COUNT]; // the keys, plus one, of states being searched: a hint
 } Arena;
 
@@ -31,6 +32,7 @@ typedef struct {
     uint64_t *path; // the keys from the root to where the last slice ended
     int path_length;
     double done; // the share of the root's tree that lay behind that path
+    Gap after;
 } Minimax;
 
 void minimax_init(Minimax *minimax, Arena *arena, int index);

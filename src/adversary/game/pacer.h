@@ -9,13 +9,17 @@
 #include <stdatomic.h>
 #include <stddef.h>
 
+// Keeps what a thread writes at every node off the cache lines that the others read.
+typedef char Gap[64];
+
 typedef struct {
     size_t limit;
     double slice_end, deadline;
     bool in_slice; // results that end in a pause are thrown away, so they may be cut short
     atomic_bool pause, too_large;
-    char apart[64]; // keeps the flags, which are read often, off the counter's cache line
+    Gap before;
     atomic_size_t used;
+    Gap after;
 } Pacer;
 
 static inline bool pacer_paused(const Pacer *pacer) {

@@ -128,6 +128,7 @@ bool replies_list(Replies *replies, RelaxedSolver *relaxed, const State *state, 
         if (!add_reply(replies, relaxed->table, &next, job, choice))
             return false;
         int k = schedules - 1;
+        // NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): count[k] is set above
         while (k >= 0 && ++choice[k] == count[k])
             k--;
         if (k < 0)
