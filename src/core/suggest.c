@@ -5,7 +5,6 @@
 #include <ctype.h>
 #include <stdbool.h>
 #include <stdio.h>
-#include <stdbool.h>
 #include <string.h>
 
 enum { LONGEST_NAME = 40 };
