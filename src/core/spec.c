@@ -37,7 +37,9 @@ void spec_clear(Spec *spec) {
     }
     free(spec->entries);
     free(spec->name);
-    *spec = (Spec){0};
+    spec->name = NULL;
+    spec->entries = NULL;
+    spec->count = 0;
 }
 
 // Ends the entry at its first comma outside brackets, and returns the next one or null.

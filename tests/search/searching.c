@@ -4,7 +4,7 @@
 
 Search *search_for(const Algorithm *algorithm, SearchSettings settings, uint64_t evals) {
     settings.threads += settings.threads == 0;
-    settings.memory += settings.memory == 0 ? 256 << 20 : 0;
+    settings.memory += settings.memory == 0 ? 1 << 30 : 0;
     Error error = {""};
     Search *search = search_new(algorithm, &settings, &error);
     cr_assert_not_null(search, "%s", error.message);

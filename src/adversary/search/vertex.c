@@ -109,7 +109,7 @@ static bool prove_point(const Cell *cell, const Numbers *point, Sequence *sequen
     if (space->related)
         mpq_div(clock, clock, sequence->problem.speeds.at[0]);
     size_t kept = 0;
-    for (int job = 0; job < candidate->count; job++) {
+    for (int job = 0; job < candidate->count && (size_t)job < point->count; job++) {
         mpq_set(input->size.at[kept], point->at[job]);
         if (space->realtime)
             mpq_mul(input->release.at[kept], point->at[candidate->count + job], clock);

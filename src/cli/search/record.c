@@ -14,10 +14,14 @@ static json_t *owned_string(char *text) {
     return string;
 }
 
+static uint64_t all_evals(const Campaign *campaign, const SearchReport *report) {
+    return campaign->evals_before + report->evals;
+}
+
 static json_t *describe_work(const Campaign *campaign, const SearchReport *report) {
-    json_t *work = json_pack(
-        "{s:I, s:f, s:s}", "evals", (json_int_t)(campaign->evals_before + report->evals), "seconds",
-        round(session_elapsed(campaign->session) * 100) / 100, "found_by", report->found_by);
+    json_t *work = json_pack("{s:I, s:f, s:s}", "evals", (json_int_t)all_evals(campaign, report),
+                             "seconds", round(session_elapsed(campaign->session) * 100) / 100,
+                             "found_by", report->found_by);
     if (report->done >= 0)
         json_object_set_new(work, "exhaustive",
                             json_pack("{s:i, s:i, s:b}", "grid", campaign->options->grid.at[0],
@@ -47,13 +51,13 @@ void record_result(Campaign *campaign) {
 
 static void log_improvement(Campaign *campaign, const SearchReport *report) {
     const Ratio *ratio = &report->best->ratio;
-    json_t *entry = json_pack(
-        "{s:o, s:o, s:I, s:s, s:i, s:o, s:I}", "ratio", owned_string(ratio_text(ratio)),
-        "ratio_decimal", ratio->infinite ? json_null() : json_real(ratio_to_double(ratio)), "work",
-        (json_int_t)(campaign->evals_before + report->evals), "method", report->found_by,
-        "machines", report->best->problem.machines, "algorithm",
-        owned_string(spec_text(&report->best->algorithm)), "jobs",
-        (json_int_t)report->best->input.size.count);
+    json_t *entry = json_pack("{s:o, s:o, s:I, s:s, s:i, s:o, s:I}", "ratio",
+                              owned_string(ratio_text(ratio)), "ratio_decimal",
+                              ratio->infinite ? json_null() : json_real(ratio_to_double(ratio)),
+                              "work", (json_int_t)all_evals(campaign, report), "method",
+                              report->found_by, "machines", report->best->problem.machines,
+                              "algorithm", owned_string(spec_text(&report->best->algorithm)),
+                              "jobs", (json_int_t)report->best->input.size.count);
     session_log(campaign->session, entry);
 }
 
@@ -67,7 +71,7 @@ static void show_progress(Campaign *campaign, const SearchReport *report) {
                            : format_text("m=%d", row->machines);
     char *best = report->best ? ratio_decimal(&report->best->ratio) : NULL;
     Progress progress = {task, best, report->done >= 0 ? "nodes" : "scores",
-                         campaign->evals_before + report->evals, -1};
+                         all_evals(campaign, report), -1};
     if (report->done >= 0)
         progress.done = (campaign->row + report->done) / plan->count;
     else if (options->evals > 0)

@@ -7,7 +7,7 @@
 void record_result(Campaign *campaign);
 
 // The search's tick: the result, the log, progress, and a checkpoint when one is due.
-void record_tick(void *campaign);
+void record_tick(void *context);
 
 void record_checkpoint(Campaign *campaign);
 
