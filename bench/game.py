@@ -14,7 +14,7 @@ from typing import Callable
 
 Row = tuple[int, int, int]  # machines, limit, optimum
 ROWS: list[Row] = [(3, 45, 33), (3, 56, 41), (3, 86, 63), (3, 112, 82), (5, 19, 14), (6, 19, 14)]
-LONG_ROWS: list[Row] = [(3, 164, 120), (7, 19, 14)]
+LONG_ROWS: list[Row] = [(3, 164, 120), (7, 19, 14), (4, 60, 44)]
 RULE_GAMES = {"3, 86/63": "-m 3 --known-opt 63 --target 86/63",
               "4, 34/25": "-m 4 --known-opt 25 --target 34/25",
               "cover 6, 16/9": "-m 6 --objective cover --known-opt 16 --target 16/9",
@@ -106,7 +106,7 @@ def main() -> None:
     parser.add_argument("--peer", nargs="*", type=pathlib.Path, default=[], metavar="BINARY",
                         help="builds of bohm/binstretch with one worker, named like bohm-3-45-33")
     parser.add_argument("--repeats", type=int, default=3, help="take the median of so many runs")
-    parser.add_argument("--long", action="store_true", help="add two longer rows")
+    parser.add_argument("--long", action="store_true", help="add three longer rows")
     parser.add_argument("--rules", action="store_true", help="show what each rule gains")
     options = parser.parse_args()
     agree = compare(options)

@@ -3,6 +3,7 @@
 
 enum {
     MAX_MACHINES = 1000000,
+    MAX_SEARCH_MACHINES = 10000, // one play costs their square, and cannot be interrupted
     MAX_JOBS = 20000000,
     MAX_DIGITS = 20000,  // characters in one number
     MAX_EXPONENT = 5000, // in 1e5000

@@ -58,10 +58,14 @@ class GameTest(CommandTest):
         self.adversary("verify", "all/m2.json", "all/m3.json", "all/m4.json")
         self.assertIn("\n4,bound,7/4,1.750000,7,", (self.dir / "all.csv").read_text())
 
+    def test_grids_are_tried_in_turn_when_none_is_given(self):
+        self.assertEqual(self.result("game", "-m", 3, "--target", "5/3")["ratio"], "5/3")
+        self.assertEqual(self.result("game", "-m", 2, "--known-opt", "any")["ratio"], "4/3")
+        refuted = self.adversary("game", "-m", 2, "--target", "1.6", status=1)
+        self.assertIn("the grids 2..40", refuted.stdout)
+
     def test_bad_flags(self):
         for saying, *flags in (("-m", "--grid", 3),
-                               ("--grid G", "-m", 2),
-                               ("--grid G", "-m", 2, "--known-opt", "any"),
                                ("not both", "-m", 2, "--grid", 3, "--sizes", "1,2"),
                                ("not both", "-m", 2, "--known-opt", 3, "--known-sum", 6),
                                ("above 1", "-m", 2, "--grid", 3, "--target", 1),

@@ -63,6 +63,11 @@ class SearchTest(CommandTest):
             self.assertGreater(Fraction(found["ratio"]), Fraction("2.91"))
         self.assertIn("estimate", self.search("partition", 4, evals=300))
 
+    def test_a_rule_that_depends_on_scale(self):
+        (self.dir / "big.lua").write_text(
+            "function place(loads, job) return job > 4 and job < 9 and #loads or 1 end")
+        self.assertEqual(self.search("big.lua", 3, "--target", 3, evals=300000)["ratio"], "3")
+
     def test_starts(self):
         found = self.result("search", "--algo", "list", "-m", 40, "--evals", 1)
         self.assertEqual(found["ratio"], "79/40")
@@ -82,6 +87,7 @@ class SearchTest(CommandTest):
         self.refused("search", "--algo", "kpt:alfa=2", "-m", 3, saying="no parameter 'alfa'")
         self.refused("search", "--algo", "mr", "-m", "5..7", saying="not defined for 6 machines")
         self.refused("search", "--algo", "list", saying="-m 4")
+        self.refused("search", "--algo", "list", "-m", 10001, saying="up to 10000 machines")
         self.refused("search", "--algo", "lpt", "-m", 2, "--method", "beam", saying="use anneal")
         self.refused("search", "--algo", "list", "-m", 2, "-o", "no/such.json", saying="no/such")
 

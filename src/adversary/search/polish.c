@@ -91,16 +91,21 @@ bool polish_is_affordable(const Arena *arena, const Candidate *candidate) {
 void polish(Arena *arena, Candidate *candidate, Aim aim) {
     if (!polish_is_affordable(arena, candidate) || candidate->ratio == 0 || isinf(candidate->ratio))
         return;
+    // Scaling may change how a user's algorithm plays, so the original stays until it is beaten.
+    Candidate scaled = {0};
     Candidate better = {0};
-    candidate_rescale(candidate, arena->space);
+    candidate_copy(&scaled, candidate);
+    candidate_rescale(&scaled, arena->space);
     for (int cells = 0; cells < MOST_CELLS && !arena_halted(arena); cells++) {
-        improve(arena, NULL, candidate, aim, &better);
+        improve(arena, NULL, &scaled, aim, &better);
         double gain = better.ratio - candidate->ratio;
         if (gain > 0 || (gain > -SAME_RATIO && better.count < candidate->count))
-            candidate_swap(candidate, &better);
+            candidate_copy(candidate, &better);
         if (gain < 10 * SAME_RATIO || arena->effort.work / 4 > arena->effort.work_limit)
             break;
+        candidate_swap(&scaled, &better);
     }
+    candidate_clear(&scaled);
     candidate_clear(&better);
 }
 

@@ -53,16 +53,18 @@ static void scale_input(Input *input, const mpq_t factor) {
     numbers_scale(&input->release, factor);
 }
 
-void draft_make_whole(Sequence *sequence) {
+bool draft_make_whole(Sequence *sequence) {
     mpq_t unit;
     mpq_init(unit);
     numbers_refine_unit(unit, &sequence->input.size);
     numbers_refine_unit(unit, &sequence->input.release);
-    if (mpq_sgn(unit) != 0 && mpq_cmp_ui(unit, 1, 1) != 0) {
+    bool changes = mpq_sgn(unit) != 0 && mpq_cmp_ui(unit, 1, 1) != 0;
+    if (changes) {
         mpq_inv(unit, unit);
         scale_input(&sequence->input, unit);
     }
     mpq_clear(unit);
+    return changes;
 }
 
 static bool check_grid(const Numbers *numbers, const char *what, int grid, Error *error) {

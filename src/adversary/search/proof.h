@@ -12,7 +12,8 @@ void draft_from_input(Sequence *sequence, const Space *space, const Numbers *spe
                       const Input *input, const int *offline_machine);
 
 // Divides a draft's sizes and release times down to the smallest whole numbers.
-void draft_make_whole(Sequence *sequence);
+// False if they are that already.
+bool draft_make_whole(Sequence *sequence);
 
 // Scores a draft exactly, after scaling it to the value of a stated promise. Fails if it is outside
 // the space. `work` limits the offline solver.

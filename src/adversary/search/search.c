@@ -80,6 +80,9 @@ static bool check_method(const Search *search, Error *error) {
 static bool set_up(Search *search, const Algorithm *algorithm, Error *error) {
     SearchSettings *settings = &search->settings;
     Space *space = &search->rungs[0].space;
+    if (algorithm->problem.machines > MAX_SEARCH_MACHINES)
+        return FAIL(error, "search takes up to %d machines; 'run' and 'reproduce' take more",
+                    MAX_SEARCH_MACHINES);
     search->exhausts_grid = settings->method == EXHAUSTIVE && settings->grid;
     if (search->exhausts_grid && !settings->max_jobs)
         settings->max_jobs = default_depth(&algorithm->problem, settings->grid);

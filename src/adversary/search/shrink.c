@@ -235,9 +235,9 @@ static void shrinker_close(Shrinker *shrinker) {
 void shrink_scale(Arena *arena, Sequence *sequence) {
     Shrinker shrinker = shrinker_open(arena, sequence, &sequence->ratio);
     draft_best(&shrinker);
-    draft_make_whole(&shrinker.draft);
     Error refused;
-    if (draft_prove(&shrinker.draft, arena->space, PROOF_PACKING_WORK, 0, &refused) &&
+    if (draft_make_whole(&shrinker.draft) &&
+        draft_prove(&shrinker.draft, arena->space, PROOF_PACKING_WORK, 0, &refused) &&
         ratio_compare(&shrinker.draft.ratio, &shrinker.keep) >= 0) {
         if (ratio_compare(&shrinker.draft.ratio, &sequence->limit) < 0)
             ratio_copy(&shrinker.draft.limit, &sequence->limit);

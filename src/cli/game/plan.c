@@ -5,6 +5,8 @@
 #include "io/summary.h"
 #include "io/text.h"
 
+enum { LAST_GRID = 10, LAST_GRID_WITH_TARGET = 40 };
+
 static mpq_srcptr promise_of(const Options *options) {
     return options->knows_opt ? options->known_opt : options->knows_sum ? options->known_sum : NULL;
 }
@@ -16,7 +18,23 @@ static bool is_plain(const Options *options, int grid) {
            (options->knows_sum && rational_is_whole(promise) && mpq_sgn(promise) > 0);
 }
 
+static bool implies_sizes(const Options *options) {
+    mpq_srcptr promise = promise_of(options);
+    return options->sizes.count || (promise && rational_is_whole(promise) && mpq_sgn(promise) > 0);
+}
+
+// A target ends the run at the first grid that reaches it, so it can be given many more.
+static Range default_grids(const Options *options) {
+    int last = options->has_target ? LAST_GRID_WITH_TARGET : LAST_GRID;
+    Range grids = {NEW(int, last), 0};
+    for (int grid = 2; grid <= last; grid++)
+        grids.at[grids.count++] = grid;
+    return grids;
+}
+
 Range plan_grids(const Options *options) {
+    if (!options->grid.count && !implies_sizes(options))
+        return default_grids(options);
     Range grids = {NEW(int, options->grid.count + 1), !options->grid.count};
     int widest = 0;
     for (size_t i = 0; i < options->grid.count; i++)
@@ -37,10 +55,7 @@ static bool list_sizes(Numbers *sizes, Problem *problem, const Options *options,
         return !open || FAIL(error, "with --sizes, give the promised value in place of 'any'");
     }
     int64_t count = grid;
-    if (!grid && !(rational_to_int64(promise, &count) && count > 0))
-        return FAIL(error, "say which jobs the adversary has: --grid G for the sizes 1..G, "
-                           "--sizes LIST, or a whole --known-opt V for the sizes 1..V");
-    if (count > GAME_MAX_SIZES)
+    if ((!grid && !rational_to_int64(promise, &count)) || count > GAME_MAX_SIZES)
         return FAIL(error, "a game takes at most %d job sizes; use a smaller --grid",
                     GAME_MAX_SIZES);
     for (int size = 1; size <= count; size++)
@@ -89,7 +104,8 @@ bool plan_check(const Options *options, Error *error) {
     int machines = 0, grid = 0;
     for (size_t i = 0; i < options->machines.count; i++)
         machines = MAX(machines, options->machines.at[i]);
-    for (size_t i = 0; i < grids.count; i++)
+    // A default grid that is too large is no fault of the user's, and ends the run when it comes.
+    for (size_t i = 0; i < (options->grid.count ? grids.count : 1); i++)
         grid = MAX(grid, grids.at[i]);
     free(grids.at);
     Game game;

@@ -5,7 +5,8 @@
 #include "cli/options.h"
 
 // The grids to play in turn, without those that a later one contains; one entry, 0, if the sizes
-// come from --sizes or the promise. The caller frees `at`.
+// come from --sizes or the promise, and a default range if nothing gives them. The caller frees
+// `at`.
 Range plan_grids(const Options *options);
 
 // Clear the game afterwards, even on failure.

@@ -43,10 +43,15 @@ static char *scope_of(const Series *series, size_t at) {
     if (series->grids.count == 1)
         return scope;
     free(scope);
-    const char *grids = json_string_value(json_object_get(series->options->given, "grid"));
+    const char *given = json_string_value(json_object_get(series->options->given, "grid"));
+    char *grids = given ? copy_text(given)
+                        : format_text("%d..%d", series->grids.at[0],
+                                      series->grids.at[series->grids.count - 1]);
     int jobs = series->options->max_jobs;
-    return jobs ? format_text("the grids %s, at most %d jobs", grids, jobs)
-                : format_text("the grids %s", grids);
+    char *text = jobs ? format_text("the grids %s, at most %d jobs", grids, jobs)
+                      : format_text("the grids %s", grids);
+    free(grids);
+    return text;
 }
 
 static void print_ending(const Series *series, const Game *game) {
