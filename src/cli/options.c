@@ -14,7 +14,6 @@
 typedef struct {
     Options *options;
     const Command *command;
-    json_t *places; // long flag -> where a config set it
 } Parser;
 
 // `dashes` is how the user wrote the name: "--" on the command line, "" in a config.
@@ -80,10 +79,10 @@ static bool take_setting(void *context, const ConfigEntry *entry, Error *error) 
     const Flag *flag = find_flag(parser->command, "", entry->key + strspn(entry->key, "-"), error);
     if (!flag)
         return false;
-    if (json_object_get(parser->places, flag->name))
+    if (json_object_get(parser->options->places, flag->name))
         return FAIL(error, "'%s' is set twice; remove one", flag->name);
     bool overridden = json_object_get(parser->options->given, flag->name);
-    json_object_set_new(parser->places, flag->name,
+    json_object_set_new(parser->options->places, flag->name,
                         overridden ? json_null() : json_string_nocheck(entry->place));
     return overridden ||
            give(parser->options, flag, entry->value || flag->value ? entry->value : "true", error);
@@ -109,7 +108,7 @@ static bool take_operands(Parser *parser, Error *error) {
 static bool parse_values(const Parser *parser, Error *error) {
     for (const Flag *flag = option_table; flag->name; flag++) {
         const char *text = json_string_value(json_object_get(parser->options->given, flag->name));
-        const char *place = json_string_value(json_object_get(parser->places, flag->name));
+        const char *place = json_string_value(json_object_get(parser->options->places, flag->name));
         if (text && !flag->parse(flag, text, parser->options, error))
             return place ? FAIL_AT(error, "%s: %s", place, flag->name)
                          : FAIL_AT(error, "--%s", flag->name);
@@ -144,9 +143,8 @@ bool options_parse(Options *options, int argc, char *const *argv, Error *error) 
         }
     }
     options->help = json_object_get(options->given, "help");
-    parser.places = json_object();
+    options->places = json_object();
     bool ok = options->help || (take_operands(&parser, error) && parse_values(&parser, error));
-    json_decref(parser.places);
     if (ok)
         error->message[0] = '\0';
     return ok;
@@ -161,4 +159,5 @@ void options_clear(Options *options) {
     mpq_clears(options->known_opt, options->known_sum, NULL);
     ratio_clear(&options->target);
     json_decref(options->given);
+    json_decref(options->places);
 }

@@ -62,6 +62,7 @@ typedef struct {
     // Long flag -> text as typed, config and command line merged. A switch is "true", and every
     // entry can be given again as --flag=text.
     json_t *given;
+    json_t *places; // long flag -> "FILE:LINE", where a config set it
 } Options;
 
 // argv[0] is the command's name. Clear the options afterwards, even on failure.

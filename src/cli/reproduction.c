@@ -5,6 +5,7 @@
 #include "cli/report.h"
 #include "core/budget.h"
 #include "core/memory.h"
+#include "io/result.h"
 #include "io/strategy_json.h"
 #include "verify/sequence.h"
 #include "verify/strategy.h"
@@ -20,9 +21,7 @@ static json_t *brief(const Ratio *ratio) {
         free(text);
         text = ratio_decimal(ratio);
     }
-    json_t *json = json_string(text);
-    free(text);
-    return json;
+    return json_from_owned(text);
 }
 
 static json_t *claim_text(const Claim *claim) {
@@ -115,14 +114,10 @@ static json_t *against_all(Duel *duel, const Options *options, bool deliver, Err
 static void add_yao_values(json_t *row, Duel *duel, const Ratio *expectation) {
     Ratio best;
     ratio_init(&best);
-    char *text = ratio_text(expectation);
-    json_object_set_new(row, "expectation", json_string(text));
-    free(text);
+    json_object_set_new(row, "expectation", json_from_owned(ratio_text(expectation)));
     Error too_large;
     if (yao_best_deterministic(duel, best.value, &too_large)) {
-        text = ratio_text(&best);
-        json_object_set_new(row, "best_deterministic", json_string(text));
-        free(text);
+        json_object_set_new(row, "best_deterministic", json_from_owned(ratio_text(&best)));
         if (duel->claim.kind != NO_CLAIM && ratio_compare(expectation, &best) > 0)
             json_object_set_new(row, "verdict", json_string("MISMATCH"));
     }

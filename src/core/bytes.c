@@ -34,6 +34,12 @@ void bytes_put_text(Bytes *bytes, const char *text) {
     bytes_put(bytes, text, length);
 }
 
+void bytes_put_number(Bytes *bytes, const mpq_t number) {
+    char *text = rational_text(number);
+    bytes_put_text(bytes, text);
+    free(text);
+}
+
 void bytes_clear(Bytes *bytes) {
     free(bytes->data);
     *bytes = (Bytes){0};
@@ -85,4 +91,14 @@ char *reader_text(Reader *reader) {
     char *text = NEW(char, (size_t)length + 1);
     reader_take(reader, text, (size_t)length);
     return text;
+}
+
+void reader_number(Reader *reader, mpq_t number) {
+    char *text = reader_text(reader);
+    reader->failed |= mpq_set_str(number, text, 10) != 0 || mpz_sgn(mpq_denref(number)) <= 0 ||
+                      mpq_sgn(number) < 0;
+    if (reader->failed)
+        mpq_set_ui(number, 0, 1);
+    mpq_canonicalize(number);
+    free(text);
 }

@@ -1,6 +1,8 @@
 // A byte string for checkpoints and messages, the same on every processor. Zeroed is empty.
 #pragma once
 
+#include "core/rational.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -14,6 +16,7 @@ void bytes_put(Bytes *bytes, const void *data, size_t size);
 void bytes_put_int(Bytes *bytes, int64_t value); // small values take few bytes
 void bytes_put_double(Bytes *bytes, double value);
 void bytes_put_text(Bytes *bytes, const char *text);
+void bytes_put_number(Bytes *bytes, const mpq_t number); // not negative
 void bytes_clear(Bytes *bytes);
 
 // A read past the end or out of range sets `failed` and gives the least value: check once, last.
@@ -27,4 +30,5 @@ void reader_take(Reader *reader, void *data, size_t size);
 int64_t reader_int(Reader *reader);
 int reader_int_in(Reader *reader, int least, int most);
 double reader_double(Reader *reader);
+void reader_number(Reader *reader, mpq_t number);
 char *reader_text(Reader *reader); // the caller frees it

@@ -16,6 +16,7 @@ char *result_text(const json_t *result); // as result_write writes it; the calle
 // An object with "format" and "kind".
 json_t *result_new(const char *kind);
 
+json_t *json_from_owned(char *text); // a JSON string; frees the text
 json_t *number_to_json(const mpq_t number);
 json_t *numbers_to_json(const Numbers *numbers);
 json_t *problem_to_json(const Problem *problem);

@@ -5,14 +5,14 @@
 
 #include <inttypes.h>
 
-static json_t *take_text(char *text) {
+json_t *json_from_owned(char *text) {
     json_t *json = json_string(text);
     free(text);
     return json;
 }
 
 json_t *number_to_json(const mpq_t number) {
-    return take_text(rational_text(number));
+    return json_from_owned(rational_text(number));
 }
 
 json_t *numbers_to_json(const Numbers *numbers) {
@@ -77,7 +77,7 @@ static json_t *spec_to_json(const Spec *spec) {
 
 static json_t *estimate_to_json(const Estimate *estimate) {
     return json_pack("{sI so sf sf sf}", "samples", (json_int_t)estimate->samples, "seed",
-                     take_text(format_text("%" PRIu64, estimate->seed)), "confidence",
+                     json_from_owned(format_text("%" PRIu64, estimate->seed)), "confidence",
                      estimate->confidence, "low", estimate->low, "high", estimate->high);
 }
 
@@ -85,10 +85,10 @@ json_t *sequence_to_json(const Sequence *sequence) {
     json_t *result = result_new("sequence"), *online = schedule_to_json(&sequence->online);
     json_object_set_new(result, "problem", problem_to_json(&sequence->problem));
     json_object_set_new(result, "algorithm", spec_to_json(&sequence->algorithm));
-    json_object_set_new(result, "ratio", take_text(ratio_text(&sequence->ratio)));
-    json_object_set_new(result, "ratio_decimal", take_text(ratio_decimal(&sequence->ratio)));
+    json_object_set_new(result, "ratio", json_from_owned(ratio_text(&sequence->ratio)));
+    json_object_set_new(result, "ratio_decimal", json_from_owned(ratio_decimal(&sequence->ratio)));
     if (sequence->limit.infinite || mpq_sgn(sequence->limit.value))
-        json_object_set_new(result, "limit", take_text(ratio_text(&sequence->limit)));
+        json_object_set_new(result, "limit", json_from_owned(ratio_text(&sequence->limit)));
     if (sequence->online_kind == ONLINE_EXPECTATION)
         json_object_set_new(online, "kind", json_string("expectation"));
     if (sequence->online_kind == ONLINE_ESTIMATE) {

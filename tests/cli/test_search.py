@@ -87,6 +87,8 @@ class SearchTest(CommandTest):
         self.refused("search", "--algo", "kpt:alfa=2", "-m", 3, saying="no parameter 'alfa'")
         self.refused("search", "--algo", "mr", "-m", "5..7", saying="not defined for 6 machines")
         self.refused("search", "--algo", "list", saying="-m 4")
+        (self.dir / "typo.ini").write_text("machines = 3\nalgo = lsit\n")
+        self.refused("search", "typo.ini", saying="typo.ini:2: there is no algorithm")
         self.refused("search", "--algo", "list", "-m", 10001, saying="up to 10000 machines")
         self.refused("search", "--algo", "lpt", "-m", 2, "--method", "beam", saying="use anneal")
         self.refused("search", "--algo", "list", "-m", 2, "-o", "no/such.json", saying="no/such")

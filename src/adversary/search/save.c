@@ -8,29 +8,15 @@
 
 enum { VERSION = 1 };
 
-static void save_number(const mpq_t number, Bytes *bytes) {
-    char *text = rational_text(number);
-    bytes_put_text(bytes, text);
-    free(text);
-}
-
-static void load_number(mpq_t number, Reader *reader) {
-    char *text = reader_text(reader);
-    reader->failed |= mpq_set_str(number, text, 10) != 0 || mpz_sgn(mpq_denref(number)) <= 0;
-    if (reader->failed)
-        mpq_set_ui(number, 0, 1);
-    free(text);
-}
-
 static void save_numbers(const Numbers *numbers, Bytes *bytes) {
     bytes_put_int(bytes, (int64_t)numbers->count);
     for (size_t i = 0; i < numbers->count; i++)
-        save_number(numbers->at[i], bytes);
+        bytes_put_number(bytes, numbers->at[i]);
 }
 
 static void load_numbers(Numbers *numbers, Reader *reader) {
     for (int left = reader_int_in(reader, 0, MAX_JOBS); left > 0 && !reader->failed; left--)
-        load_number(numbers_push(numbers), reader);
+        reader_number(reader, numbers_push(numbers));
 }
 
 static void save_best(const Search *search, Bytes *bytes) {
@@ -39,9 +25,9 @@ static void save_best(const Search *search, Bytes *bytes) {
     if (!search->has_best)
         return;
     bytes_put_int(bytes, best->ratio.infinite);
-    save_number(best->ratio.value, bytes);
+    bytes_put_number(bytes, best->ratio.value);
     bytes_put_int(bytes, best->limit.infinite);
-    save_number(best->limit.value, bytes);
+    bytes_put_number(bytes, best->limit.value);
     save_numbers(&best->problem.speeds, bytes);
     save_numbers(&best->input.size, bytes);
     save_numbers(&best->input.release, bytes);
@@ -59,9 +45,9 @@ static bool load_best(Search *search, Reader *reader, Error *error) {
     sequence_init(&stored);
     sequence_init(&proved);
     stored.ratio.infinite = reader_int(reader) != 0;
-    load_number(stored.ratio.value, reader);
+    reader_number(reader, stored.ratio.value);
     stored.limit.infinite = reader_int(reader) != 0;
-    load_number(stored.limit.value, reader);
+    reader_number(reader, stored.limit.value);
     load_numbers(&stored.problem.speeds, reader);
     load_numbers(&stored.input.size, reader);
     load_numbers(&stored.input.release, reader);

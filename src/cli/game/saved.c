@@ -10,19 +10,6 @@ enum { STATE_VERSION = 1 };
 // and the most keeps a stop on a signal to a second or two.
 enum { BYTES_PER_SECOND = 1 << 20, LEAST_BYTES = 4 << 20, MOST_BYTES = 96 << 20 };
 
-void saved_put_number(Bytes *bytes, const mpq_t number) {
-    char *text = rational_text(number);
-    bytes_put_text(bytes, text);
-    free(text);
-}
-
-void saved_take_number(Reader *reader, mpq_t number) {
-    Error ignored;
-    char *text = reader_text(reader);
-    reader->failed |= !rational_parse(number, text, &ignored) || mpq_sgn(number) < 0;
-    free(text);
-}
-
 void series_save(Series *series, bool last) {
     const Options *options = series->options;
     Bytes state = {0};
@@ -33,15 +20,15 @@ void series_save(Series *series, bool last) {
     for (size_t i = 0; i < options->machines.count; i++) {
         const Row *row = &series->rows[i];
         bytes_put_int(&state, i < series->row ? row->end : ROW_OPEN);
-        saved_put_number(&state, row->best);
+        bytes_put_number(&state, row->best);
         bytes_put_int(&state, row->grid);
         bytes_put_int(&state, (int64_t)row->nodes);
     }
-    saved_put_number(&state, series->refuted);
+    bytes_put_number(&state, series->refuted);
     if (series->attempt && cluster_rank() == 0) {
         double most = last ? MOST_BYTES : options->checkpoint_every * BYTES_PER_SECOND;
         most = MIN(MAX(most, LEAST_BYTES), MIN(MOST_BYTES, (double)options->memory / 12));
-        saved_put_number(&state, series->game.target);
+        bytes_put_number(&state, series->game.target);
         attempt_save(series->attempt, &state, (size_t)most);
     }
     session_checkpoint(series->session, &state);
@@ -90,17 +77,17 @@ static void restore_rows(Series *series, Reader *reader) {
     series->grid = reader_int_in(reader, 0, (int)series->grids.count - 1);
     for (Row *row = series->rows; row < series->rows + rows; row++) {
         row->end = reader_int_in(reader, ROW_OPEN, ROW_PROOF_TOO_LARGE);
-        saved_take_number(reader, row->best);
+        reader_number(reader, row->best);
         row->grid = reader_int_in(reader, 0, GAME_MAX_SIZES);
         row->nodes = reader_int_in(reader, 0, INT32_MAX);
     }
-    saved_take_number(reader, series->refuted);
+    reader_number(reader, series->refuted);
 }
 
 static bool restore_attempt(Series *series, Reader *reader) {
     mpq_t target;
     mpq_init(target);
-    saved_take_number(reader, target);
+    reader_number(reader, target);
     bool ok = !reader->failed && mpq_cmp_si(target, 1, 1) > 0 &&
               series->row < series->options->machines.count &&
               series_begin_attempt(series, target) && attempt_restore(series->attempt, reader);

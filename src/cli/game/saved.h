@@ -7,6 +7,3 @@ void series_save(Series *series, bool last);
 
 // Does nothing unless the run is being resumed.
 bool series_restore(Series *series, Error *error);
-
-void saved_put_number(Bytes *bytes, const mpq_t number);
-void saved_take_number(Reader *reader, mpq_t number);

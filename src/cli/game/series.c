@@ -145,12 +145,12 @@ static GameVerdict certify_everywhere(Series *series, Row *row, Error *error) {
     Bytes news = {0};
     if (cluster_rank() == 0) {
         bytes_put_int(&news, certify(series, row, error));
-        saved_put_number(&news, row->best);
+        bytes_put_number(&news, row->best);
     }
     cluster_broadcast(&news);
     Reader reader = bytes_reader(&news);
     GameVerdict verdict = reader_int_in(&reader, GAME_UNDECIDED, GAME_TOO_LARGE);
-    saved_take_number(&reader, row->best);
+    reader_number(&reader, row->best);
     bytes_clear(&news);
     if (verdict == GAME_WON)
         row->grid = series->grids.at[series->grid];

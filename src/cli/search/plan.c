@@ -131,6 +131,9 @@ bool plan_init(Plan *plan, const Options *options, Error *error) {
         valid = add_row(plan, options, only ? only : machines->at[i / per_count],
                         values.count ? values.at[i % per_count] : NULL, error);
     numbers_clear(&values);
+    const char *place = json_string_value(json_object_get(options->places, "algo"));
+    if (!valid && place && (machines->count > 0 || only > 0))
+        error_prefix(error, "%s", place);
     return valid && name_files(plan, options, error);
 }
 

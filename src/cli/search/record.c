@@ -8,12 +8,6 @@
 
 enum { VERSION = 1 };
 
-static json_t *owned_string(char *text) {
-    json_t *string = json_string(text);
-    free(text);
-    return string;
-}
-
 static uint64_t all_evals(const Campaign *campaign, const SearchReport *report) {
     return campaign->evals_before + report->evals;
 }
@@ -52,11 +46,11 @@ void record_result(Campaign *campaign) {
 static void log_improvement(Campaign *campaign, const SearchReport *report) {
     const Ratio *ratio = &report->best->ratio;
     json_t *entry = json_pack("{s:o, s:o, s:I, s:s, s:i, s:o, s:I}", "ratio",
-                              owned_string(ratio_text(ratio)), "ratio_decimal",
+                              json_from_owned(ratio_text(ratio)), "ratio_decimal",
                               ratio->infinite ? json_null() : json_real(ratio_to_double(ratio)),
                               "work", (json_int_t)all_evals(campaign, report), "method",
                               report->found_by, "machines", report->best->problem.machines,
-                              "algorithm", owned_string(spec_text(&report->best->algorithm)),
+                              "algorithm", json_from_owned(spec_text(&report->best->algorithm)),
                               "jobs", (json_int_t)report->best->input.size.count);
     session_log(campaign->session, entry);
 }
