@@ -126,7 +126,7 @@ bool options_parse(Options *options, int argc, char *const *argv, Error *error) 
                          .given = json_object()};
     mpq_inits(options->known_opt, options->known_sum, NULL);
     ratio_init(&options->target);
-    Parser parser = {options, command_find(argv[0], error), NULL};
+    Parser parser = {options, command_find(argv[0], error)};
     if (!parser.command)
         return false;
     options->command = parser.command->name;
