@@ -28,12 +28,6 @@ void strategy_clear(Strategy *strategy) {
     ratio_clear(&strategy->ratio);
 }
 
-void strategy_swap(Strategy *a, Strategy *b) {
-    Strategy held = *a;
-    *a = *b;
-    *b = held;
-}
-
 size_t strategy_add_node(Strategy *strategy) {
     strategy->nodes =
         reserve(strategy->nodes, &strategy->capacity, strategy->count + 1, sizeof(StrategyNode));

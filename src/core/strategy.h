@@ -23,7 +23,6 @@ typedef struct {
 
 void strategy_init(Strategy *strategy);
 void strategy_clear(Strategy *strategy);
-void strategy_swap(Strategy *a, Strategy *b);
 
 // Appends an empty node and returns its index. Pointers to nodes do not survive it.
 size_t strategy_add_node(Strategy *strategy);
