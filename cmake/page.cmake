@@ -1,7 +1,7 @@
 # The style and scripts of the HTML page are compiled in, so the program needs no data files.
-file(GLOB assets CONFIGURE_DEPENDS src/io/show/page/*)
+file(GLOB assets CONFIGURE_DEPENDS src/io/show/page/*.css src/io/show/page/*.js)
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})
-set(strings "#include \"io/show/page.h\"\n")
+set(strings "#include \"io/show/page/page.h\"\n")
 foreach(asset ${assets})
   get_filename_component(name ${asset} NAME)
   string(MAKE_C_IDENTIFIER "page_${name}" name)

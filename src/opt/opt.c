@@ -1,9 +1,9 @@
 #include "opt/opt.h"
 
-#include "opt/general.h"
-#include "opt/huge.h"
-#include "opt/identical.h"
-#include "opt/jobs.h"
+#include "opt/any_model/branch_and_bound.h"
+#include "opt/common/jobs.h"
+#include "opt/huge/huge.h"
+#include "opt/identical/identical.h"
 
 // What a schedule is worth depends only on ratios, so each task is solved in whole units.
 typedef struct {

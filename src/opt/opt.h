@@ -9,7 +9,7 @@ typedef struct {
     size_t memory;    // bytes; 0 for a modest default
     int threads;      // 0 for one
     bool warm;        // schedule->machine holds an assignment to start from
-    unsigned without; // rules to switch off; see rules.h
+    unsigned without; // rules to switch off; see switches.h
     uint64_t *nodes;  // unless null, gets the work done
 } OptLimits;
 

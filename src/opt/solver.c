@@ -1,9 +1,9 @@
 #include "opt/solver.h"
 
-#include "opt/general.h"
-#include "opt/identical.h"
-#include "opt/jobs.h"
-#include "opt/repair.h"
+#include "opt/any_model/branch_and_bound.h"
+#include "opt/common/jobs.h"
+#include "opt/identical/heuristics/repair.h"
+#include "opt/identical/identical.h"
 
 static const Amount *amounts_of(Solver *solver, const int64_t *numbers, int count) {
     Amount *amounts = SCRATCH(solver, Amount, count);

@@ -23,7 +23,7 @@ typedef struct Solver Solver; // one thread's workspace
 Solver *solver_new(size_t memory); // a cap in bytes for its caches; 0 for a modest default
 void solver_free(Solver *solver);
 uint64_t solver_nodes(const Solver *solver); // work done over its life, heuristics included
-void solver_switch_off(Solver *solver, unsigned rules); // see rules.h
+void solver_switch_off(Solver *solver, unsigned rules); // see switches.h
 
 // Writes the best assignment found to `machine`, and returns whether it is proved optimal. If
 // `warm`, `machine` holds an assignment to start from, and the outcome is no worse.

@@ -1,10 +1,10 @@
 // On small cases the heuristics leave the searches nothing to do, so each is tried here on its own.
-#include "opt/bounds.h"
 #include "opt/cases.h"
-#include "opt/related.h"
-#include "opt/subsets.h"
-#include "opt/sums.h"
-#include "opt/timeline.h"
+#include "opt/identical/bounds/counting.h"
+#include "opt/identical/bounds/reachable_sums.h"
+#include "opt/identical/subsets/listing.h"
+#include "opt/realtime/timeline.h"
+#include "opt/related/slowest_first.h"
 
 #include <criterion/criterion.h>
 

@@ -1,6 +1,6 @@
 #include "core/memory.h"
 #include "opt/cases.h"
-#include "opt/rules.h"
+#include "opt/switches.h"
 
 #include <criterion/criterion.h>
 #include <string.h>

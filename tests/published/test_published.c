@@ -1,5 +1,5 @@
 #include "adversary/published/duel.h"
-#include "adversary/published/published.h"
+#include "adversary/published/starts.h"
 #include "adversary/score.h"
 #include "support/opponent.h"
 #include "verify/sequence.h"

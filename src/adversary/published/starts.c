@@ -1,4 +1,4 @@
-#include "adversary/published/published.h"
+#include "adversary/published/starts.h"
 
 #include "adversary/published/duel.h"
 #include "core/budget.h"

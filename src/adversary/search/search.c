@@ -1,6 +1,6 @@
 #include "adversary/search/state.h"
 
-#include "adversary/published/published.h"
+#include "adversary/published/starts.h"
 #include "adversary/search/fresh.h"
 #include "adversary/search/polish.h"
 #include "adversary/search/proof.h"

@@ -8,7 +8,7 @@
 #include "io/joblist.h"
 #include "io/result.h"
 #include "io/summary.h"
-#include "opt/rules.h"
+#include "opt/switches.h"
 
 #include <math.h>
 

@@ -1,0 +1,79 @@
+// A strategy as a proof that a reader can follow with a pencil.
+#include "io/show/cases/cases.h"
+
+#include "core/memory.h"
+#include "io/summary.h"
+
+enum { MOST_CASES = 300 };
+
+static void print_rules(FILE *out, const Strategy *strategy) {
+    const Problem *problem = &strategy->problem;
+    fputs("Proof. In each case the adversary sends the jobs named, one by one. Loads are listed\n",
+          out);
+    fputs(problem->speeds.count ? "as work, in the order of the speeds" : "in any order", out);
+    if (strategy_schedules(strategy) > 1)
+        fputs(", with | between the schedules, of which the best counts", out);
+    fputs(". An offline schedule holds all the jobs so far, with | between machines.\n", out);
+    if (problem->objective != MAKESPAN || !problem->knows_opt || strategy->ratio.infinite)
+        return;
+    mpq_t optimum, limit;
+    mpq_inits(optimum, limit, NULL);
+    case_limit(strategy, &strategy->nodes[0], optimum, limit);
+    gmp_fprintf(out,
+                "Placements that are not listed make the makespan at least %Qd, which ends the "
+                "game: the\njobs fit within %Qd, as the offline schedules of later cases show.\n",
+                limit, optimum);
+    mpq_clears(optimum, limit, NULL);
+}
+
+static void print_ending(FILE *out, const Strategy *strategy, const StrategyNode *node) {
+    bool makespan = strategy->problem.objective == MAKESPAN;
+    mpq_t optimum, limit;
+    mpq_inits(optimum, limit, NULL);
+    if (case_limit(strategy, node, optimum, limit)) {
+        char *packing = case_packing(node);
+        const char *kept = makespan ? " at most" : " at least";
+        gmp_fprintf(out, "  %s the %s is at %s %Qd, while offline %s has%s %Qd.\n",
+                    node->next_count ? "Otherwise" : "However they are placed,",
+                    objective_name(strategy->problem.objective), makespan ? "least" : "most", limit,
+                    packing, strategy->problem.knows_opt ? kept : "", optimum);
+        free(packing);
+    }
+    mpq_clears(optimum, limit, NULL);
+}
+
+static void print_case(FILE *out, const Cases *cases, size_t index) {
+    const Strategy *strategy = cases->strategy;
+    const StrategyNode *node = &strategy->nodes[cases->node[index]];
+    char *loads = case_loads(strategy, node), *jobs = case_jobs(node);
+    fprintf(out, "\nCase %zu. The loads are %s. Send %s.\n", index + 1, loads, jobs);
+    free(loads);
+    free(jobs);
+    for (size_t i = 0; i < node->next_count; i++) {
+        loads = case_loads(strategy, &strategy->nodes[node->next[i]]);
+        fprintf(out, "  If they become %s, go to case %zu.\n", loads, cases->number[node->next[i]]);
+        free(loads);
+    }
+    print_ending(out, strategy, node);
+}
+
+void cases_print_proof(FILE *out, const Cases *cases) {
+    const Strategy *strategy = cases->strategy;
+    char *problem = problem_text(&strategy->problem), *ratio = summary_ratio(&strategy->ratio);
+    fprintf(out, "Theorem. For %s,\nno deterministic algorithm has a %s%s.\n\n", problem,
+            strategy->ratio.infinite ? "finite ratio" : "ratio below ",
+            strategy->ratio.infinite ? "" : ratio);
+    free(problem);
+    free(ratio);
+    if (cases->count > MOST_CASES) {
+        fprintf(out,
+                "The proof has been checked, and its %zu cases are too many to read.\n"
+                "Play against it with -o page.html, or write its graph with -o graph.dot.\n",
+                cases->count);
+        return;
+    }
+    print_rules(out, strategy);
+    for (size_t index = 0; index < cases->count; index++)
+        print_case(out, cases, index);
+    fputs("\nEvery game ends at the ratio or above. QED\n", out);
+}

@@ -1,0 +1,151 @@
+#include "opt/identical/patterns/pattern_lp.h"
+#include "opt/identical/question.h"
+
+#include <math.h>
+
+// Pricing recurses once for each job of a pattern, which limits the jobs.
+enum { MOST_JOBS = 6000, MOST_CLASSES = 600, CHOICES = 3, LEAST_SEARCH = 2000 };
+
+typedef struct {
+    Master master;
+    int64_t limit;
+    int *machine;
+    int *first_job; // of each class; its jobs are placed from the last one back
+} Dive;
+
+// A pattern of the fractional schedule, and how many machines get it.
+typedef struct {
+    int length, times;
+    int *class, *copies;
+} Choice;
+
+// The most used patterns, in an order that varies a little from dive to dive.
+static int choose(Dive *dive, int machines, Choice *choices) {
+    Master *master = &dive->master;
+    Solver *solver = master->solver;
+    int patterns = glp_get_num_cols(master->lp);
+    double *merit = SCRATCH(solver, double, patterns + 1);
+    for (int pattern = 1; pattern <= patterns; pattern++) {
+        double use = glp_get_col_prim(master->lp, pattern);
+        merit[pattern] = use < 1e-6 ? 0 : use * (1 + pcg_unit(&solver->pcg) / 4);
+    }
+    for (int count = 0; count < CHOICES; count++) {
+        int best = 0;
+        merit[0] = 0;
+        for (int pattern = 1; pattern <= patterns; pattern++)
+            best = merit[pattern] > merit[best] ? pattern : best;
+        if (best == 0)
+            return count;
+        merit[best] = 0;
+        master_read(master, best);
+        Choice *choice = &choices[count];
+        *choice =
+            (Choice){master->length, (int)fmax(glp_get_col_prim(master->lp, best), 1),
+                     SCRATCH(solver, int, master->length), SCRATCH(solver, int, master->length)};
+        choice->times = MIN(choice->times, machines - 1);
+        for (int i = 0; i < master->length; i++) {
+            choice->class[i] = master->index[i + 1];
+            choice->copies[i] = (int)master->copies[i + 1];
+            choice->times =
+                MIN(choice->times, master->demand[choice->class[i]] / choice->copies[i]);
+        }
+    }
+    return CHOICES;
+}
+
+static void fix(Dive *dive, const Choice *choice, int machines) {
+    for (int time = 1; time <= choice->times; time++)
+        for (int i = 0; i < choice->length; i++)
+            for (int copy = 0, class = choice->class[i]; copy < choice->copies[i]; copy++)
+                dive->machine[dive->first_job[class] + --dive->master.demand[class]] =
+                    machines - time;
+}
+
+static void unfix(Dive *dive, const Choice *choice) {
+    for (int i = 0; i < choice->length; i++)
+        dive->master.demand[choice->class[i]] += choice->times * choice->copies[i];
+}
+
+static void keep(Dive *dive, const int *machine) {
+    for (int class = 1, job = 0; class <= dive->master.classes; class ++)
+        for (int copy = 0; copy < dive->master.demand[class]; copy++)
+            dive->machine[dive->first_job[class] + copy] = machine[job++];
+}
+
+// Solves the program for the jobs that are left, then gives as much work to a search under its
+// duals.
+static OptAnswer examine(Dive *dive, int machines, bool at_root) {
+    Solver *solver = dive->master.solver;
+    Knapsack knapsack;
+    Question question = {master_jobs(&dive->master, machines), dive->limit, &knapsack};
+    const Jobs *jobs = &question.jobs;
+    int *machine = SCRATCH_ZEROS(solver, int, jobs->count);
+    if (jobs_slack(jobs, dive->limit) < 0)
+        return OPT_NO;
+    if (machines == 1 || jobs->count == 0) {
+        keep(dive, machine);
+        return OPT_YES;
+    }
+    uint64_t start = solver->nodes;
+
+    OptAnswer answer = master_solve(&dive->master, jobs, dive->limit, &knapsack);
+    if (answer != OPT_YES)
+        return answer;
+    if (!uses(solver, RULE_COMPLETE))
+        return OPT_UNKNOWN;
+    uint64_t work = LEAST_SEARCH + (solver->nodes - start) / 4;
+    uint64_t outer = work_narrow(solver, at_root ? MAX(work, work_left(solver) / 8) : work);
+    answer = search_by_machine(solver, &question, machine);
+    work_widen(solver, outer);
+    if (answer == OPT_YES)
+        keep(dive, machine);
+    return answer;
+}
+
+// Goes on from a solved program. A choice that is refuted at once is free, but each other one after
+// the first takes a detour.
+static bool descend(Dive *dive, int machines, int detours) {
+    Solver *solver = dive->master.solver;
+    ScratchMark mark = solver->top;
+    Choice choices[CHOICES];
+    int count = choose(dive, machines, choices);
+    ScratchMark chosen = solver->top;
+    bool found = false;
+    for (int i = 0; i < count && detours >= 0 && !found && spend(solver, 1); i++) {
+        int left = machines - choices[i].times;
+        if (left == machines)
+            continue;
+        fix(dive, &choices[i], machines);
+        OptAnswer answer = examine(dive, left, false);
+        solver->top = chosen;
+        found = answer == OPT_YES || (answer == OPT_UNKNOWN && descend(dive, left, detours--));
+        unfix(dive, &choices[i]);
+    }
+    solver->top = mark;
+    return found;
+}
+
+OptAnswer search_by_patterns(Solver *solver, const Question *question, int *machine) {
+    const Jobs *jobs = &question->jobs;
+    if (jobs->count > MOST_JOBS)
+        return OPT_UNKNOWN;
+    ScratchMark mark = solver->top;
+    Dive dive = {.limit = question->limit, .machine = machine};
+    master_init(&dive.master, solver, jobs);
+    int classes = dive.master.classes;
+    dive.first_job = SCRATCH_ZEROS(solver, int, classes + 1);
+    for (int class = 2; class <= classes; class ++)
+        dive.first_job[class] = dive.first_job[class - 1] + dive.master.demand[class - 1];
+    ScratchMark ready = solver->top;
+    OptAnswer answer = classes > MOST_CLASSES ? OPT_UNKNOWN : examine(&dive, jobs->machines, true);
+    solver->top = ready;
+    // Each thread dives on its own, through the whole tree.
+    int parts = solver->parts;
+    solver->parts = 1;
+    if (answer == OPT_UNKNOWN && uses(solver, RULE_DIVE) && descend(&dive, jobs->machines, 2))
+        answer = OPT_YES;
+    solver->parts = parts;
+    master_clear(&dive.master);
+    solver->top = mark;
+    return answer;
+}
