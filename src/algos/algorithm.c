@@ -1,6 +1,6 @@
 #include "algos/algorithm.h"
 
-#include "algos/table.h"
+#include "algos/catalogue.h"
 #include "core/memory.h"
 #include "core/suggest.h"
 

@@ -1,7 +1,7 @@
 // The completion script for bash.
 #include "cli/help.h"
 
-#include "algos/table.h"
+#include "algos/catalogue.h"
 #include "cli/option_table.h"
 
 #include <string.h>

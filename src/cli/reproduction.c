@@ -1,7 +1,7 @@
 #include "cli/reproduction.h"
 
 #include "adversary/published/duel.h"
-#include "algos/ceiling.h"
+#include "algos/builtin/kpt_ceiling.h"
 #include "cli/report.h"
 #include "core/budget.h"
 #include "core/memory.h"

@@ -1,6 +1,6 @@
 #include "cli/setup.h"
 
-#include "algos/table.h"
+#include "algos/catalogue.h"
 #include "core/cluster.h"
 #include "core/memory.h"
 #include "io/file.h"

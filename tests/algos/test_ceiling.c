@@ -1,4 +1,4 @@
-#include "algos/ceiling.h"
+#include "algos/builtin/kpt_ceiling.h"
 
 #include <criterion/criterion.h>
 #include <glpk.h>

@@ -1,5 +1,5 @@
-#include "algos/parallel/a1_plan.h"
-#include "algos/parallel/family.h"
+#include "algos/builtin/parallel/a1_plan.h"
+#include "algos/builtin/parallel/family.h"
 #include "algos/player.h"
 #include "core/memory.h"
 #include "core/pcg.h"

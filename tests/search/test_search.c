@@ -1,4 +1,4 @@
-#include "algos/table.h"
+#include "algos/catalogue.h"
 #include "core/memory.h"
 #include "search/searching.h"
 #include "support/opponent.h"

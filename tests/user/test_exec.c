@@ -1,4 +1,4 @@
-#include "algos/user/protocol.h"
+#include "algos/user/exec/protocol.h"
 #include "core/memory.h"
 #include "user/contestant.h"
 

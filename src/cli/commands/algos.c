@@ -1,4 +1,4 @@
-#include "algos/table.h"
+#include "algos/catalogue.h"
 #include "cli/command.h"
 #include "cli/setup.h"
 #include "core/memory.h"

@@ -1,4 +1,4 @@
-#include "algos/ceiling.h"
+#include "algos/builtin/kpt_ceiling.h"
 #include "cli/command.h"
 #include "cli/setup.h"
 #include "core/limits.h"

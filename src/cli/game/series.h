@@ -1,7 +1,7 @@
 // A run of `game`: for each machine count, the grids and the targets in turn.
 #pragma once
 
-#include "adversary/game/attempt.h"
+#include "adversary/game/grid/attempt.h"
 #include "cli/session.h"
 
 typedef enum {

@@ -1,5 +1,5 @@
 // The adversaries of Azar and Epstein for covering identical machines.
-#include "adversary/game/prove.h"
+#include "adversary/game/grid/prove.h"
 #include "adversary/published/adversary.h"
 #include "core/memory.h"
 

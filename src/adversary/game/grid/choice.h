@@ -1,0 +1,8 @@
+// Which job a strategy sends next, chosen from the lemmas to keep the certificate small.
+#pragma once
+
+#include "adversary/game/grid/front.h"
+
+// Sets `size` to a job that wins from every entry and makes the strategy smaller than a node for
+// each would, or to -1; a lone entry always gets a job. `repeats` is how often to send it.
+GameVerdict front_choose(Engine *engine, const Front *front, int *size, int *repeats);

@@ -1,0 +1,44 @@
+// One thread's depth-first search of the game tree, which leaves a lemma at every node.
+#pragma once
+
+#include "adversary/game/grid/learn.h"
+
+enum { ANY_SLACK = INT_MAX, CLAIM_COUNT = 1 << 12 };
+
+// What the threads share.
+typedef struct {
+    Rules rules;
+    Pacer pacer;
+    Relaxed relaxed;
+    Packings packings;
+    Lemmas lemmas;
+    int slack;    // a job may be this much smaller than the one before
+    bool crowded; // other threads or processes search too
+    bool gossips; // other processes want to hear of new lemmas
+    Gap before;
+    _Atomic uint64_t claims[CLAIM_COUNT]; // the keys, plus one, of states being searched: a hint
+} Arena;
+
+typedef struct {
+    Arena *arena;
+    RelaxedSolver relaxed;
+    Learner learner;
+    struct Frame **frames; // one for each depth
+    int depth;
+    uint64_t nodes, learnt, most_nodes; // `learnt` counts within the slice
+    const Lemma *shortcut;              // decides the node at shortcut_depth, on the way back to it
+    int shortcut_depth;
+    Bytes news;     // lemmas that other processes have not heard of
+    uint64_t *path; // the keys from the root to where the last slice ended
+    int path_length;
+    double done; // the share of the root's tree that lay behind that path
+    Gap after;
+} Minimax;
+
+void minimax_init(Minimax *minimax, Arena *arena, int index);
+void minimax_clear(Minimax *minimax);
+
+// The lemma that decides the position, or null after a pause.
+const Lemma *minimax_solve(Minimax *minimax, const State *state, Set packings);
+
+_Atomic uint64_t *arena_claim(Arena *arena, uint64_t key);

@@ -1,0 +1,69 @@
+// ALG_alpha of Karger, Phillips and Torng (Definitions 2.2 and 7.1): the tallest machine k with
+// h_k + job <= alpha * ((1 - phi) * A_k + phi * mean), where A_k is the mean of the k shorter ones.
+#include "algos/builtin/factors.h"
+#include "algos/builtin/kpt_ceiling.h"
+
+typedef struct {
+    Factor alpha, phi;
+} Kpt;
+
+static bool prepare(Algorithm *algorithm, Error *error) {
+    Kpt *kpt = algorithm->rule;
+    return rule_parameter(algorithm, "alpha", "1", NULL, &kpt->alpha, error) &&
+           rule_parameter(algorithm, "phi", "0", "1", &kpt->phi, error);
+}
+
+// The test with both sides multiplied by k, m and phi's denominator.
+static int place_blended(const Kpt *kpt, const Board *board, Amount job) {
+    int m = board->machines;
+    Amount own_weight = amount_times(amount_sub(kpt->phi.denominator, kpt->phi.numerator), m);
+    Amount shared = amount_mul(amount_add(board->total, job), kpt->phi.numerator);
+    Amount scale = amount_times(kpt->phi.denominator, m);
+    Amount below = board->total;
+    for (int k = m - 1; k > 0; k--) {
+        below = amount_sub(below, board->load[k]);
+        Amount height = amount_mul(amount_add(board->load[k], job), amount_times(scale, k));
+        Amount blend = amount_add(amount_mul(below, own_weight), amount_times(shared, k));
+        if (amount_le_times(height, kpt->alpha, blend))
+            return k;
+    }
+    return 0;
+}
+
+static int place(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
+                 Error *error) {
+    const Kpt *kpt = algorithm->rule;
+    if (kpt->phi.numerator.bits != 0)
+        return place_blended(kpt, board, job);
+    Amount below = board->total;
+    for (int k = board->machines - 1; k > 0; k--) {
+        below = amount_sub(below, board->load[k]);
+        if (amount_le_times(amount_times(amount_add(board->load[k], job), k), kpt->alpha, below))
+            return k;
+    }
+    return 0;
+}
+
+static bool proven_bound(const Algorithm *algorithm, mpq_t bound) {
+    const Kpt *kpt = algorithm->rule;
+    factor_to_mpq(bound, kpt->alpha);
+    CeilingCase fixed = {.size = algorithm->problem.machines};
+    if (algorithm->problem.objective == MAKESPAN && kpt->phi.numerator.bits == 0 &&
+        mpq_get_d(bound) >= CEILING_LEAST_COVERED && ceiling_proves(fixed, mpq_get_d(bound)))
+        return true;
+    return rule_guarded_bound(algorithm, kpt->alpha, bound);
+}
+
+const AlgorithmType algo_kpt = {
+    .name = "kpt",
+    .summary = "the tallest machine that stays within alpha times the mean of the shorter ones",
+    .source = "Karger, Phillips and Torng",
+    .guarantee = "alpha, from the ceiling up",
+    .parameters = (const Parameter[]){{"alpha", "1.945", "the imbalance that it keeps"},
+                                      {"phi", "0", "the weight of the mean of all machines"},
+                                      {0}},
+    .rule_size = sizeof(Kpt),
+    .prepare = prepare,
+    .place = place,
+    .proven_bound = proven_bound,
+};
