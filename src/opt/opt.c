@@ -1,11 +1,14 @@
 #include "opt/opt.h"
 
-#include "opt/any_model/branch_and_bound.h"
+#include "opt/any_model/any_model.h"
 #include "opt/common/jobs.h"
 #include "opt/huge/huge.h"
 #include "opt/identical/identical.h"
 
-// What a schedule is worth depends only on ratios, so each task is solved in whole units.
+// How much of the work that is left each way with huge sizes may take from those after it.
+enum { COMPRESSED_EIGHTHS = 7, ROUNDED_QUARTERS = 3 };
+
+// What a schedule is worth depends only on ratios, so each call is solved in whole units.
 typedef struct {
     Solver *solver;
     const Problem *problem;
@@ -13,57 +16,57 @@ typedef struct {
     Schedule *schedule;
     bool warm;
     mpq_t bound;
-} Task;
+} OptCall;
 
-static Instance instance_of(const Task *task, const int64_t *size) {
-    return (Instance){task->problem->objective, task->problem->machines,
-                      (int)task->input->size.count, .size = size};
+static Instance instance_of(const OptCall *call, const int64_t *size) {
+    return (Instance){call->problem->objective, call->problem->machines,
+                      (int)call->input->size.count, .size = size};
 }
 
 // Sets the bound, for a load that may be `error` units more than the sizes say.
-static bool solve_on_integers(Task *task, const int64_t *size, const mpq_t unit, int64_t error) {
-    Instance instance = instance_of(task, size);
+static bool solve_on_integers(OptCall *call, const int64_t *size, const mpq_t unit, int64_t error) {
+    Instance instance = instance_of(call, size);
     int64_t low = 0;
     int64_t cost = 0;
-    identical_solve(task->solver, &instance, task->schedule->machine, task->warm, INT64_MIN,
+    identical_solve(call->solver, &instance, call->schedule->machine, call->warm, INT64_MIN,
                     INT64_MAX, &low, &cost);
-    rational_set(task->bound, instance.objective == COVER ? error - low : low, 1);
-    mpq_mul(task->bound, task->bound, unit);
+    rational_set(call->bound, instance.objective == COVER ? error - low : low, 1);
+    mpq_mul(call->bound, call->bound, unit);
     return cost <= low;
 }
 
-static void keep_better_bound(Task *task, const mpq_t bound) {
-    int order = mpq_cmp(bound, task->bound);
-    if (task->problem->objective == COVER ? order < 0 : order > 0)
-        mpq_set(task->bound, bound);
+static void keep_better_bound(OptCall *call, const mpq_t bound) {
+    int order = mpq_cmp(bound, call->bound);
+    if (call->problem->objective == COVER ? order < 0 : order > 0)
+        mpq_set(call->bound, bound);
 }
 
 // The rounded sizes give a bound, and a schedule that only their last bits can better.
-static bool solve_rounded(Task *task, int64_t *size) {
-    const Numbers *exact = &task->input->size;
+static bool solve_rounded(OptCall *call, int64_t *size) {
+    const Numbers *exact = &call->input->size;
     mpq_t unit;
     mpq_init(unit);
     huge_round(exact, size, unit);
     Schedule given;
     schedule_init(&given);
-    if (task->warm) {
-        schedule_evaluate(task->schedule, task->problem, task->input);
-        schedule_copy(&given, task->schedule);
+    if (call->warm) {
+        schedule_evaluate(call->schedule, call->problem, call->input);
+        schedule_copy(&given, call->schedule);
     }
-    uint64_t outer = work_narrow(task->solver, work_left(task->solver) / 4 * 3);
-    bool nearly = solve_on_integers(task, size, unit, (int64_t)exact->count);
-    work_widen(task->solver, outer);
-    if (task->warm) {
-        schedule_evaluate(task->schedule, task->problem, task->input);
-        int order = mpq_cmp(given.value, task->schedule->value);
-        if (task->problem->objective == COVER ? order > 0 : order < 0)
-            schedule_copy(task->schedule, &given);
+    uint64_t outer = work_narrow(call->solver, work_left(call->solver) / 4 * ROUNDED_QUARTERS);
+    bool nearly = solve_on_integers(call, size, unit, (int64_t)exact->count);
+    work_widen(call->solver, outer);
+    if (call->warm) {
+        schedule_evaluate(call->schedule, call->problem, call->input);
+        int order = mpq_cmp(given.value, call->schedule->value);
+        if (call->problem->objective == COVER ? order > 0 : order < 0)
+            schedule_copy(call->schedule, &given);
     }
-    task->warm = true;
+    call->warm = true;
     schedule_clear(&given);
     mpq_clear(unit);
-    Instance rounded = instance_of(task, size);
-    return nearly && huge_settle(task->solver, &rounded, exact, task->schedule->machine);
+    Instance rounded = instance_of(call, size);
+    return nearly && huge_settle(call->solver, &rounded, exact, call->schedule->machine);
 }
 
 static int by_amount(const void *a, const void *b, void *context) {
@@ -75,9 +78,7 @@ static int by_amount(const void *a, const void *b, void *context) {
 }
 
 static const int *order_amounts(Solver *solver, const Amount *key, int count) {
-    int *order = SCRATCH(solver, int, count);
-    for (int i = 0; i < count; i++)
-        order[i] = i;
+    int *order = order_as_given(solver, count);
     qsort_r(order, count, sizeof *order, by_amount, (void *)key);
     return order;
 }
@@ -103,10 +104,10 @@ static void settle_unit(mpq_t unit) {
         mpq_set_ui(unit, 1, 1);
 }
 
-static bool solve_in_general(Task *task, mpq_t bound) {
-    Solver *solver = task->solver;
-    const Problem *problem = task->problem;
-    const Input *input = task->input;
+static bool solve_on_amounts(OptCall *call, mpq_t bound) {
+    Solver *solver = call->solver;
+    const Problem *problem = call->problem;
+    const Input *input = call->input;
     int count = (int)input->size.count;
     size_t mark = amount_mark();
     mpq_t speed_unit;
@@ -121,15 +122,15 @@ static bool solve_in_general(Task *task, mpq_t bound) {
     settle_unit(time_unit);
     mpq_mul(size_unit, time_unit, speed_unit);
 
-    General general = {problem->objective == COVER, problem->machines, count,
-                       .size = amounts_in_units(solver, &input->size, count, size_unit)};
-    general.speed = amounts_in_units(solver, &problem->speeds, problem->machines, speed_unit);
-    general.by_size = order_amounts(solver, general.size, count);
+    AmountInstance amounts = {problem->objective == COVER, problem->machines, count,
+                              .size = amounts_in_units(solver, &input->size, count, size_unit)};
+    amounts.speed = amounts_in_units(solver, &problem->speeds, problem->machines, speed_unit);
+    amounts.by_size = order_amounts(solver, amounts.size, count);
     if (input->release.count > 0) {
-        general.release = amounts_in_units(solver, &input->release, count, time_unit);
-        general.by_release = order_amounts(solver, general.release, count);
+        amounts.release = amounts_in_units(solver, &input->release, count, time_unit);
+        amounts.by_release = order_amounts(solver, amounts.release, count);
     }
-    bool proved = general_solve(solver, &general, task->schedule->machine, task->warm, bound);
+    bool proved = any_model_solve(solver, &amounts, call->schedule->machine, call->warm, bound);
     mpq_mul(bound, bound, time_unit);
     mpq_clears(speed_unit, size_unit, time_unit, NULL);
     amount_release(mark);
@@ -137,35 +138,36 @@ static bool solve_in_general(Task *task, mpq_t bound) {
 }
 
 // Each way starts from the schedule of the one before, and plain branch and bound comes last.
-static bool solve_huge(Task *task, int64_t *size, const mpq_t unit) {
-    if (huge_compress(&task->input->size, unit, size)) {
-        uint64_t outer = work_narrow(task->solver, work_left(task->solver) / 8 * 7);
-        bool proved = solve_on_integers(task, size, unit, 0);
-        work_widen(task->solver, outer);
-        task->solver->top = (ScratchMark){0};
-        task->warm = true;
+static bool solve_huge(OptCall *call, int64_t *size, const mpq_t unit) {
+    if (huge_compress(&call->input->size, unit, size)) {
+        uint64_t outer =
+            work_narrow(call->solver, work_left(call->solver) / 8 * COMPRESSED_EIGHTHS);
+        bool proved = solve_on_integers(call, size, unit, 0);
+        work_widen(call->solver, outer);
+        call->solver->top = (ScratchMark){0};
+        call->warm = true;
         if (proved)
             return true;
     }
-    if (solve_rounded(task, size))
+    if (solve_rounded(call, size))
         return true;
-    task->solver->top = (ScratchMark){0};
+    call->solver->top = (ScratchMark){0};
     mpq_t bound;
     mpq_init(bound);
-    bool proved = solve_in_general(task, bound);
-    keep_better_bound(task, bound);
+    bool proved = solve_on_amounts(call, bound);
+    keep_better_bound(call, bound);
     mpq_clear(bound);
     return proved;
 }
 
-static bool solve_identical(Task *task) {
-    const Numbers *sizes = &task->input->size;
+static bool solve_identical(OptCall *call) {
+    const Numbers *sizes = &call->input->size;
     int64_t *size = NEW(int64_t, sizes->count);
     mpq_t unit;
     mpq_init(unit);
     numbers_refine_unit(unit, sizes);
-    bool proved = numbers_in_units(sizes, unit, size) ? solve_on_integers(task, size, unit, 0)
-                                                      : solve_huge(task, size, unit);
+    bool proved = numbers_in_units(sizes, unit, size) ? solve_on_integers(call, size, unit, 0)
+                                                      : solve_huge(call, size, unit);
     mpq_clear(unit);
     free(size);
     return proved;
@@ -182,23 +184,23 @@ static Solver *solver_within(const OptLimits *limits) {
 
 void opt_solve(const Problem *problem, const Input *input, const OptLimits *limits,
                Schedule *schedule, mpq_ptr bound) {
-    Task task = {solver_within(limits), problem, input, schedule,
-                 .warm = limits->warm && schedule->count == input->size.count};
-    mpq_init(task.bound);
-    if (!task.warm)
+    OptCall call = {solver_within(limits), problem, input, schedule,
+                    .warm = limits->warm && schedule->count == input->size.count};
+    mpq_init(call.bound);
+    if (!call.warm)
         schedule_resize(schedule, input->size.count);
     numbers_truncate(&schedule->start, 0);
-    work_start(task.solver, limits->work, (int)input->size.count);
+    work_start(call.solver, limits->work, (int)input->size.count);
     bool identical = problem->speeds.count == 0 && input->release.count == 0;
-    bool proved = identical ? solve_identical(&task) : solve_in_general(&task, task.bound);
+    bool proved = identical ? solve_identical(&call) : solve_on_amounts(&call, call.bound);
     if (input->release.count > 0)
         schedule_start_early(schedule, problem, input);
     schedule_evaluate(schedule, problem, input);
-    schedule->optimal = proved || mpq_equal(task.bound, schedule->value);
+    schedule->optimal = proved || mpq_equal(call.bound, schedule->value);
     if (bound)
-        mpq_set(bound, schedule->optimal ? schedule->value : task.bound);
+        mpq_set(bound, schedule->optimal ? schedule->value : call.bound);
     if (limits->nodes)
-        *limits->nodes = task.solver->nodes;
-    mpq_clear(task.bound);
-    solver_free(task.solver);
+        *limits->nodes = call.solver->nodes;
+    mpq_clear(call.bound);
+    solver_free(call.solver);
 }

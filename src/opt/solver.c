@@ -1,6 +1,6 @@
 #include "opt/solver.h"
 
-#include "opt/any_model/branch_and_bound.h"
+#include "opt/any_model/any_model.h"
 #include "opt/common/jobs.h"
 #include "opt/identical/heuristics/repair.h"
 #include "opt/identical/identical.h"
@@ -22,17 +22,17 @@ bool solver_optimise(Solver *solver, const Instance *instance, int *machine, boo
         identical_solve(solver, instance, machine, warm, INT64_MIN, INT64_MAX, &low, &cost);
         return cost <= low;
     }
-    General general = {instance->objective == COVER,
-                       instance->machines,
-                       count,
-                       .size = amounts_of(solver, instance->size, count),
-                       .speed = amounts_of(solver, instance->speed, instance->machines),
-                       .by_size = order_descending(solver, instance->size, count)};
+    AmountInstance amounts = {instance->objective == COVER,
+                              instance->machines,
+                              count,
+                              .size = amounts_of(solver, instance->size, count),
+                              .speed = amounts_of(solver, instance->speed, instance->machines),
+                              .by_size = order_descending(solver, instance->size, count)};
     if (instance->release) {
-        general.release = amounts_of(solver, instance->release, count);
-        general.by_release = order_descending(solver, instance->release, count);
+        amounts.release = amounts_of(solver, instance->release, count);
+        amounts.by_release = order_descending(solver, instance->release, count);
     }
-    return general_solve(solver, &general, machine, warm, NULL);
+    return any_model_solve(solver, &amounts, machine, warm, NULL);
 }
 
 OptAnswer solver_decide(Solver *solver, const Instance *instance, int64_t limit, int *machine,

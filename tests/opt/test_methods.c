@@ -124,16 +124,16 @@ Test(methods, the_timeline_agrees_with_brute_force) {
             release[job] = amount_of(drawn.release[job]);
         }
         work_start(solver, 0, count);
-        General general = {false,
-                           drawn.instance.machines,
-                           count,
-                           size,
-                           .release = release,
-                           .by_release = order_descending(solver, drawn.release, count)};
+        AmountInstance amounts = {false,
+                                  drawn.instance.machines,
+                                  count,
+                                  size,
+                                  .release = release,
+                                  .by_release = order_descending(solver, drawn.release, count)};
         int64_t optimum = brute_force(&drawn.instance).work;
-        if (optimum > drawn.release[general.by_release[0]])
-            cr_assert_eq(timeline_decide(solver, &general, optimum - 1, drawn.machine), OPT_NO);
-        cr_assert_eq(timeline_decide(solver, &general, optimum, drawn.machine), OPT_YES);
+        if (optimum > drawn.release[amounts.by_release[0]])
+            cr_assert_eq(timeline_decide(solver, &amounts, optimum - 1, drawn.machine), OPT_NO);
+        cr_assert_eq(timeline_decide(solver, &amounts, optimum, drawn.machine), OPT_YES);
         cr_assert_eq(value_of(&drawn.instance, drawn.machine).work, optimum);
     }
     solver_free(solver);

@@ -1,20 +1,7 @@
-// The optimum in every model and for numbers of any size: speeds, release times, or sizes past
-// machine integers. A plain branch and bound on Amounts, helped by related.h and timeline.h.
+// Plain branch and bound, one job at a time and largest first. It serves every model.
 #pragma once
 
-#include "core/amount.h"
-#include "opt/common/workspace.h"
+#include "opt/any_model/incumbent.h"
 
-// All numbers are whole.
-typedef struct {
-    bool cover;
-    int machines, count;
-    const Amount *size;
-    const Amount *speed;   // one for each machine
-    const Amount *release; // null unless in real time
-    const int *by_size;    // the jobs, largest first
-    const int *by_release; // latest first; null unless in real time
-} General;
-
-// As solver_optimise. `bound`, unless null, gets a value that no schedule can beat.
-bool general_solve(Solver *solver, const General *general, int *machine, bool warm, mpq_ptr bound);
+// Searches from the root until the incumbent, which has a schedule, is proved or the work is spent.
+void branch_and_bound(Incumbent *incumbent);

@@ -1,115 +1,114 @@
 #include "opt/any_model/timetable.h"
 
-Shop shop_new(Solver *solver, const General *general) {
-    Shop shop = {.solver = solver, .general = general};
-    shop.machine = SCRATCH(solver, int, general->count);
-    shop.work = SCRATCH(solver, Amount, general->machines);
-    shop.volume = SCRATCH(solver, Amount, general->machines);
-    shop.first = SCRATCH(solver, int, general->machines);
-    if (general->release) {
-        shop.next = SCRATCH(solver, int, general->count);
-        shop.release_rank = SCRATCH(solver, int, general->count);
-        for (int i = 0; i < general->count; i++)
-            shop.release_rank[general->by_release[i]] = general->count - i;
+Timetable timetable_new(Solver *solver, const AmountInstance *instance) {
+    Timetable timetable = {.solver = solver, .instance = instance};
+    timetable.machine = SCRATCH(solver, int, instance->count);
+    timetable.work = SCRATCH(solver, Amount, instance->machines);
+    timetable.volume = SCRATCH(solver, Amount, instance->machines);
+    timetable.first = SCRATCH(solver, int, instance->machines);
+    if (instance->release) {
+        timetable.next = SCRATCH(solver, int, instance->count);
+        timetable.release_rank = SCRATCH(solver, int, instance->count);
+        for (int i = 0; i < instance->count; i++)
+            timetable.release_rank[instance->by_release[i]] = instance->count - i;
     }
-    shop_empty(&shop);
-    return shop;
+    timetable_empty(&timetable);
+    return timetable;
 }
 
-void shop_empty(Shop *shop) {
-    for (int i = 0; i < shop->general->machines; i++) {
-        shop->work[i] = shop->volume[i] = AMOUNT_ZERO;
-        shop->first[i] = -1;
+void timetable_empty(Timetable *timetable) {
+    for (int i = 0; i < timetable->instance->machines; i++) {
+        timetable->work[i] = timetable->volume[i] = AMOUNT_ZERO;
+        timetable->first[i] = -1;
     }
 }
 
-static Amount then_run(const General *general, Amount work, int job, int machine) {
-    Amount earliest = amount_mul(general->release[job], general->speed[machine]);
-    return amount_add(amount_max(work, earliest), general->size[job]);
-}
-
-static Amount work_in_real_time(const Shop *shop, int machine, int taken, int given) {
+static Amount work_in_real_time(const Timetable *timetable, int machine, int taken, int given) {
     Amount work = AMOUNT_ZERO;
     uint64_t steps = 0;
-    for (int job = shop->first[machine]; job >= 0; job = shop->next[job], steps++) {
-        if (taken >= 0 && shop->release_rank[taken] < shop->release_rank[job]) {
-            work = then_run(shop->general, work, taken, machine);
+    for (int job = timetable->first[machine]; job >= 0; job = timetable->next[job], steps++) {
+        if (taken >= 0 && timetable->release_rank[taken] < timetable->release_rank[job]) {
+            work = work_after(timetable->instance, work, taken, machine);
             taken = -1;
         }
         if (job != given)
-            work = then_run(shop->general, work, job, machine);
+            work = work_after(timetable->instance, work, job, machine);
     }
-    shop->solver->nodes += steps / 16;
-    return taken >= 0 ? then_run(shop->general, work, taken, machine) : work;
+    timetable->solver->nodes += steps / 16;
+    return taken >= 0 ? work_after(timetable->instance, work, taken, machine) : work;
 }
 
-Amount shop_work_if(const Shop *shop, int machine, int taken, int given) {
-    const General *general = shop->general;
-    if (general->release) {
+Amount timetable_work_if(const Timetable *timetable, int machine, int taken, int given) {
+    const AmountInstance *instance = timetable->instance;
+    if (instance->release) {
         size_t mark = amount_mark();
-        Amount work = work_in_real_time(shop, machine, taken, given);
+        Amount work = work_in_real_time(timetable, machine, taken, given);
         if (amount_is_small(work))
             amount_release(mark);
         return work;
     }
-    Amount work = shop->work[machine];
+    Amount work = timetable->work[machine];
     if (taken >= 0)
-        work = amount_add(work, general->size[taken]);
-    return given >= 0 ? amount_sub(work, general->size[given]) : work;
+        work = amount_add(work, instance->size[taken]);
+    return given >= 0 ? amount_sub(work, instance->size[given]) : work;
 }
 
 // The link that points to the job, or would if it were on the machine.
-static int *link_to(Shop *shop, int job, int machine) {
-    int *link = &shop->first[machine];
-    while (*link >= 0 && shop->release_rank[*link] < shop->release_rank[job])
-        link = &shop->next[*link];
+static int *link_to(Timetable *timetable, int job, int machine) {
+    int *link = &timetable->first[machine];
+    while (*link >= 0 && timetable->release_rank[*link] < timetable->release_rank[job])
+        link = &timetable->next[*link];
     return link;
 }
 
-static void enter(Shop *shop, int job, int machine) {
-    shop->machine[job] = machine;
-    shop->volume[machine] = amount_add(shop->volume[machine], shop->general->size[job]);
-    if (shop->general->release) {
-        int *link = link_to(shop, job, machine);
-        shop->next[job] = *link;
+static void enter(Timetable *timetable, int job, int machine) {
+    timetable->machine[job] = machine;
+    timetable->volume[machine] =
+        amount_add(timetable->volume[machine], timetable->instance->size[job]);
+    if (timetable->instance->release) {
+        int *link = link_to(timetable, job, machine);
+        timetable->next[job] = *link;
         *link = job;
     }
 }
 
-static void update_work(Shop *shop, int machine) {
-    shop->work[machine] =
-        shop->general->release ? shop_work_if(shop, machine, -1, -1) : shop->volume[machine];
+static void update_work(Timetable *timetable, int machine) {
+    timetable->work[machine] = timetable->instance->release
+                                   ? timetable_work_if(timetable, machine, -1, -1)
+                                   : timetable->volume[machine];
 }
 
-void shop_add(Shop *shop, int job, int machine) {
-    enter(shop, job, machine);
-    update_work(shop, machine);
+void timetable_add(Timetable *timetable, int job, int machine) {
+    enter(timetable, job, machine);
+    update_work(timetable, machine);
 }
 
-void shop_remove(Shop *shop, int job) {
-    int machine = shop->machine[job];
-    shop->volume[machine] = amount_sub(shop->volume[machine], shop->general->size[job]);
-    if (shop->general->release)
-        *link_to(shop, job, machine) = shop->next[job];
-    update_work(shop, machine);
+void timetable_remove(Timetable *timetable, int job) {
+    int machine = timetable->machine[job];
+    timetable->volume[machine] =
+        amount_sub(timetable->volume[machine], timetable->instance->size[job]);
+    if (timetable->instance->release)
+        *link_to(timetable, job, machine) = timetable->next[job];
+    update_work(timetable, machine);
 }
 
-void shop_fill(Shop *shop, const int *machine) {
-    const General *general = shop->general;
-    shop_empty(shop);
-    for (int i = 0; i < general->count; i++) {
-        int job = general->release ? general->by_release[i] : i;
-        enter(shop, job, machine[job]);
+void timetable_fill(Timetable *timetable, const int *machine) {
+    const AmountInstance *instance = timetable->instance;
+    timetable_empty(timetable);
+    for (int i = 0; i < instance->count; i++) {
+        int job = instance->release ? instance->by_release[i] : i;
+        enter(timetable, job, machine[job]);
     }
-    for (int i = 0; i < general->machines; i++)
-        update_work(shop, i);
-    shop->solver->nodes += 1 + (uint64_t)general->count / 8;
+    for (int i = 0; i < instance->machines; i++)
+        update_work(timetable, i);
+    timetable->solver->nodes += 1 + (uint64_t)instance->count / 8;
 }
 
-int shop_worst(const Shop *shop) {
+int timetable_worst(const Timetable *timetable) {
     int worst = 0;
-    for (int i = 1; i < shop->general->machines; i++)
-        if (time_better(shop->general, shop_finish(shop, worst), shop_finish(shop, i)))
+    for (int i = 1; i < timetable->instance->machines; i++)
+        if (time_better(timetable->instance, timetable_finish(timetable, worst),
+                        timetable_finish(timetable, i)))
             worst = i;
     return worst;
 }

@@ -44,6 +44,13 @@ int *order_descending(Solver *solver, const int64_t *key, int count) {
     return order;
 }
 
+int *order_as_given(Solver *solver, int count) {
+    int *order = SCRATCH(solver, int, count);
+    for (int i = 0; i < count; i++)
+        order[i] = i;
+    return order;
+}
+
 Jobs jobs_of(Solver *solver, bool cover, int machines, const int64_t *size, int count) {
     int64_t *before = SCRATCH(solver, int64_t, count + 1);
     before[0] = 0;
@@ -55,6 +62,22 @@ Jobs jobs_of(Solver *solver, bool cover, int machines, const int64_t *size, int 
 Jobs jobs_without_largest(const Jobs *jobs, int count) {
     return (Jobs){jobs->cover, jobs->machines - count, jobs->count - count, jobs->size + count,
                   jobs->before + count};
+}
+
+Jobs jobs_unplaced(Solver *solver, const Jobs *jobs, const uint64_t *placed, const int **name) {
+    int64_t *size = SCRATCH(solver, int64_t, jobs->count);
+    int *kept = SCRATCH(solver, int, jobs->count);
+    const int *all = *name;
+    int count = 0;
+    for (int job = 0, end = jobs->count; job < end; job++) {
+        unsigned bit = (unsigned)all[job];
+        size[count] = jobs->size[job];
+        kept[count] = all[job];
+        count += !(placed[bit / 64] >> bit % 64 & 1);
+    }
+    solver->nodes += 2 + (uint64_t)count / 8;
+    *name = kept;
+    return jobs_of(solver, jobs->cover, jobs->machines - 1, size, count);
 }
 
 // A job is refused by every machine only if each holds more than the limit less its size, which

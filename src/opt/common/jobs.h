@@ -1,4 +1,4 @@
-// Jobs for identical machines, in the form that every bound and search expects. Private to src/opt.
+// Jobs on machine integers, in the form that the bounds and searches expect.
 #pragma once
 
 #include "opt/common/workspace.h"
@@ -39,17 +39,24 @@ static inline int64_t as_cost(bool cover, int64_t value) {
 // negative if the limit is out of reach.
 static inline int64_t jobs_slack(const Jobs *jobs, int64_t limit) {
     __int128 excess = (__int128)limit * jobs->machines - jobs_total(jobs);
-    return jobs->cover ? (int64_t)MAX(-excess, -1) : (int64_t)MIN(excess, INT64_C(1) << 62);
+    return jobs->cover ? (int64_t)MAX(-excess, -1) : (int64_t)MIN(excess, MOST_SLACK);
 }
 
 // The indices of `count` non-negative keys, largest key first and equal ones in order; on scratch.
 int *order_descending(Solver *solver, const int64_t *key, int count);
+
+// The indices from 0 to count - 1; on scratch.
+int *order_as_given(Solver *solver, int count);
 
 // Adds the running sums, on scratch, to sizes that are in order.
 Jobs jobs_of(Solver *solver, bool cover, int machines, const int64_t *size, int count);
 
 // The same without its first `count` jobs and as many machines.
 Jobs jobs_without_largest(const Jobs *jobs, int count);
+
+// What is left, on scratch, once one more machine is filled. `placed` has a bit for each name, and
+// `*name` goes from the names of `jobs` to those of the jobs returned.
+Jobs jobs_unplaced(Solver *solver, const Jobs *jobs, const uint64_t *placed, const int **name);
 
 // The jobs that decide whether `limit` can be met. Those before `*first` take a machine each, and
 // those after the returned ones may then go to the least loaded machine, in order.

@@ -11,6 +11,10 @@
 
 enum { SCRATCH_BLOCKS = 40, SCRATCH_FIRST_BYTES = 1 << 16 };
 
+// The numbers of an Instance sum to less than the first, so adding a slack to a load cannot wrap.
+#define TOTAL_LIMIT (INT64_C(1) << 61)
+#define MOST_SLACK (INT64_C(1) << 62)
+
 typedef struct {
     int block;
     size_t used;
@@ -65,7 +69,8 @@ void work_start(Solver *solver, uint64_t work, int jobs);
 
 bool work_check(Solver *solver);
 
-// Counts work, and says whether more may follow.
+// Counts work, and says whether more may follow. The unit is a node of a search; a pass over jobs,
+// machines or words is charged a fraction of its length.
 static inline bool spend(Solver *solver, uint64_t nodes) {
     solver->nodes += nodes;
     return solver->nodes < solver->next_check || work_check(solver);

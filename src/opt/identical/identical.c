@@ -8,11 +8,20 @@
 #include "opt/identical/subsets/listing.h"
 
 enum {
-    FIRST_EFFORT = 256,
     FIRST_FIT_TRIES = 10,
-    TABLE_EFFORT = 1 << 14,
-    MANY_JOBS = 256,
-    SAND_SHARE = 16
+    FIRST_EFFORT = 256, // the nodes of a turn in the first round, besides those for each job
+    FIRST_EFFORT_A_JOB = 2,
+    EFFORT_GROWTH = 3,      // from one round to the next
+    TABLE_EFFORT = 1 << 14, // from which the methods that build tables join in
+};
+
+// The length of a method's turn, against the effort of the round.
+enum { SUMS_DIVISOR = 4, FEWEST_FACTOR = 4, PATTERNS_FACTOR = 16, SUBSETS_FACTOR = 32 };
+
+enum {
+    SAND_LEAST_JOBS = 257, // from which a try without the sand is made
+    SAND_DIVISOR = 16,     // of the width of the bracket, for the largest grain
+    SAND_WORK_A_JOB = 64,  // the most that this try gets
 };
 
 static int64_t midway(int64_t low, int64_t high) {
@@ -79,10 +88,10 @@ static void take_turns(Bracket *bracket, int round, uint64_t effort) {
     Solver *solver = bracket->solver;
     const Jobs *jobs = &bracket->jobs;
     uint64_t outer = work_narrow(solver, effort);
-    bracket_polish(bracket, RESPLIT_QUICK + MIN(round, 28));
+    bracket_polish(bracket, MIN(RESPLIT_QUICK + round, RESPLIT_WIDEST));
     work_widen(solver, outer);
     if (uses(solver, RULE_SUMS) && round > 0 && bracket_goes_on(bracket)) {
-        work_narrow(solver, effort / 4);
+        work_narrow(solver, effort / SUMS_DIVISOR);
         bracket->low = sums_round_bound(solver, jobs, bracket->low, bracket->high);
         work_widen(solver, outer);
     }
@@ -90,14 +99,14 @@ static void take_turns(Bracket *bracket, int round, uint64_t effort) {
     if (effort < TABLE_EFFORT)
         return;
     if (uses(solver, RULE_SUBSETS) && subsets_suit(jobs)) {
-        work_narrow(solver, 32 * effort);
+        work_narrow(solver, SUBSETS_FACTOR * effort);
         subsets_narrow(bracket);
         work_widen(solver, outer);
     }
     if (uses(solver, RULE_FEWEST) && bracket_goes_on(bracket))
-        probe(bracket, search_by_fewest, bracket->high - 1, 4 * effort);
+        probe(bracket, search_by_fewest, bracket->high - 1, FEWEST_FACTOR * effort);
     if (uses(solver, RULE_LP))
-        climb(bracket, 16 * effort);
+        climb(bracket, PATTERNS_FACTOR * effort);
 }
 
 static void narrow(Bracket *bracket);
@@ -108,13 +117,14 @@ static void try_without_sand(Bracket *bracket) {
     Solver *solver = bracket->solver;
     const Jobs *jobs = &bracket->jobs;
     Bracket rocks = {solver, *jobs, bracket->low, bracket->high, .cost = INT64_MAX};
-    rocks.jobs.count = jobs_first_within(jobs, 0, (bracket->high - bracket->low) / SAND_SHARE);
+    rocks.jobs.count = jobs_first_within(jobs, 0, (bracket->high - bracket->low) / SAND_DIVISOR);
     if (rocks.jobs.count > jobs->count / 2 || rocks.jobs.count <= jobs->machines)
         return;
     ScratchMark mark = solver->top;
     rocks.machine = SCRATCH(solver, int, rocks.jobs.count);
     rocks.trial = SCRATCH(solver, int, rocks.jobs.count);
-    uint64_t outer = work_narrow(solver, MIN(work_left(solver) / 2, 64 * (uint64_t)jobs->count));
+    uint64_t outer =
+        work_narrow(solver, MIN(work_left(solver) / 2, SAND_WORK_A_JOB * (uint64_t)jobs->count));
     narrow(&rocks);
     work_widen(solver, outer);
     bracket->low = rocks.low;
@@ -128,13 +138,13 @@ static void narrow(Bracket *bracket) {
     const Jobs *jobs = &bracket->jobs;
     if (bracket_is_open(bracket))
         bracket_offer(bracket, greedy_least_loaded(solver, jobs, 0, bracket->trial));
-    if (uses(solver, RULE_SAND) && !jobs->cover && jobs->count > MANY_JOBS &&
+    if (uses(solver, RULE_SAND) && !jobs->cover && jobs->count >= SAND_LEAST_JOBS &&
         bracket_goes_on(bracket))
         try_without_sand(bracket);
     if (uses(solver, RULE_FIRST_FIT))
         try_first_fit(bracket);
-    uint64_t effort = FIRST_EFFORT + 2 * (uint64_t)jobs->count;
-    for (int round = 0; bracket_goes_on(bracket); round++, effort *= 3)
+    uint64_t effort = FIRST_EFFORT + FIRST_EFFORT_A_JOB * (uint64_t)jobs->count;
+    for (int round = 0; bracket_goes_on(bracket); round++, effort *= EFFORT_GROWTH)
         take_turns(bracket, round, effort);
 }
 

@@ -1,4 +1,4 @@
-// What the searches on identical machines have in common.
+// The yes-or-no question about one limit on identical machines, and the searches that answer it.
 #pragma once
 
 #include "opt/common/jobs.h"

@@ -32,17 +32,8 @@ static OptAnswer next_turn(Filling *filling, const Turn *turn, int64_t waste) {
     if (failures_has(&filling->failures, filling->key))
         return OPT_NO;
     ScratchMark mark = solver->top;
-    int64_t *size = SCRATCH(solver, int64_t, jobs->count);
-    int *name = SCRATCH(solver, int, jobs->count);
-    int count = 0;
-    for (int job = 0; job < jobs->count; job++) {
-        size[count] = jobs->size[job];
-        name[count] = turn->name[job];
-        count += !(filling->key[1 + turn->name[job] / 64] >> turn->name[job] % 64 & 1);
-    }
-    solver->nodes += 2 + (uint64_t)count / 8;
-    Turn next = {jobs_of(solver, jobs->cover, jobs->machines - 1, size, count), name,
-                 .slack = turn->slack - waste};
+    Turn next = {.name = turn->name, .slack = turn->slack - waste};
+    next.jobs = jobs_unplaced(solver, jobs, filling->key + 1, &next.name);
     OptAnswer answer = fill(filling, &next);
     solver->top = mark;
     filling->key[0] = (uint64_t)jobs->machines - 1;
@@ -100,7 +91,7 @@ OptAnswer related_decide(Solver *solver, const Jobs *jobs, const int64_t *target
     slack = jobs->cover ? -slack : slack;
     if (slack < 0)
         return OPT_NO;
-    if (slack > INT64_C(1) << 62)
+    if (slack > MOST_SLACK)
         return OPT_UNKNOWN;
     ScratchMark mark = solver->top;
     int words = 2 + jobs->count / 64;
@@ -110,10 +101,8 @@ OptAnswer related_decide(Solver *solver, const Jobs *jobs, const int64_t *target
                        machine,
                        failures_new(solver, words),
                        SCRATCH_ZEROS(solver, uint64_t, words)};
-    int *name = SCRATCH(solver, int, jobs->count);
-    for (int job = 0; job < jobs->count; job++)
-        name[job] = job;
-    OptAnswer answer = fill(&filling, &(Turn){*jobs, name, .slack = (int64_t)slack});
+    Turn first = {*jobs, order_as_given(solver, jobs->count), .slack = (int64_t)slack};
+    OptAnswer answer = fill(&filling, &first);
     failures_free(&filling.failures);
     solver->top = mark;
     return answer;

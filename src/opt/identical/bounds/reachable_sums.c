@@ -30,7 +30,7 @@ void sums_add(const Solver *solver, uint64_t *to, const uint64_t *from, size_t w
 int64_t sums_round_bound(Solver *solver, const Jobs *jobs, int64_t low, int64_t high) {
     size_t words = sums_words(jobs->cover ? -low : high);
     uint64_t price = sums_price(words, jobs->count);
-    if (price > work_left(solver) || words > solver->memory / 64)
+    if (price > work_left(solver) || words > sums_most_words(solver))
         return low;
     ScratchMark mark = solver->top;
     uint64_t *sums = SCRATCH_ZEROS(solver, uint64_t, words);

@@ -7,6 +7,11 @@ static inline size_t sums_words(int64_t most) {
     return (size_t)(most / 64 + 1);
 }
 
+// Bitsets may take an eighth of the memory.
+static inline size_t sums_most_words(const Solver *solver) {
+    return solver->memory / 8 / sizeof(uint64_t);
+}
+
 // The work that adding so many jobs to a bitset takes.
 static inline uint64_t sums_price(size_t words, int jobs) {
     return (uint64_t)MIN((__int128)(words / 32 + 1) * jobs / 4, INT64_MAX);

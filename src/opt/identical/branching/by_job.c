@@ -1,3 +1,4 @@
+// Depth-first search that places one job at a time, largest first, without recursion.
 #include "opt/identical/question.h"
 
 enum { NONE = -1, LEVELS_SHARED = 8 };

@@ -1,10 +1,16 @@
+// Bin completion: one machine at a time, in every way that the slack allows and no trade improves.
 #include "opt/common/failures.h"
 #include "opt/identical/bounds/counting.h"
 #include "opt/identical/bounds/reachable_sums.h"
 #include "opt/identical/patterns/knapsack.h"
 #include "opt/identical/question.h"
 
-enum { MOST_JOBS = 1024, MOST_PAIRED = 8 };
+enum {
+    MOST_JOBS = 1024,
+    MOST_PAIRED = 8,           // picked jobs among which every pair is tried for a trade
+    MACHINE_BITS = 16,         // at the top of a key
+    BYTES_A_JOB_A_LEVEL = 128, // the memory to have in hand for the lists along a path
+};
 
 typedef struct {
     Solver *solver;
@@ -69,19 +75,9 @@ static bool is_dominated(const Level *level, int count, int64_t waste) {
 static OptAnswer go_deeper(Completion *completion, const Level *level, int64_t slack,
                            int64_t margin) {
     Solver *solver = completion->solver;
-    const Jobs *jobs = &level->jobs;
     ScratchMark mark = solver->top;
-    int64_t *size = SCRATCH(solver, int64_t, jobs->count);
-    int *name = SCRATCH(solver, int, jobs->count);
-    int count = 0;
-    for (int job = 0; job < jobs->count; job++) {
-        size[count] = jobs->size[job];
-        name[count] = level->name[job];
-        count += !level->is_picked[job];
-    }
-    Level next = {jobs_of(solver, jobs->cover, jobs->machines - 1, size, count), name, slack,
-                  .margin = margin};
-    solver->nodes += 2 + (uint64_t)count / 8;
+    Level next = {.name = level->name, .slack = slack, .margin = margin};
+    next.jobs = jobs_unplaced(solver, &level->jobs, completion->key, &next.name);
     OptAnswer answer = fill_machine(completion, &next);
     solver->top = mark;
     return answer;
@@ -94,7 +90,7 @@ static void toggle(Completion *completion, const Level *level, int count, int ma
         completion->machine[name] = level->jobs.machines - 1;
     }
     uint64_t *last = &completion->key[completion->words - 1];
-    *last = (*last << 16 >> 16) | (uint64_t)machines << 48;
+    *last = (*last << MACHINE_BITS >> MACHINE_BITS) | (uint64_t)machines << (64 - MACHINE_BITS);
 }
 
 static OptAnswer close_machine(Completion *completion, const Level *level, const Partial *partial) {
@@ -239,7 +235,8 @@ static OptAnswer fill_machine(Completion *completion, Level *level) {
     level->is_picked = SCRATCH_ZEROS(solver, bool, jobs->count);
     size_t words = sums_words(completion->limit + (jobs->cover ? level->slack : 0));
     // Every level on the path may hold such a table.
-    if (uses(solver, RULE_SUMS) && words < solver->memory / 64 / jobs->count / (jobs->machines * 2))
+    if (uses(solver, RULE_SUMS) &&
+        words < sums_most_words(solver) / jobs->count / (jobs->machines * 2))
         level->words = words;
     // Machines that keep to their share of the slack come first.
     int64_t share = level->slack / jobs->machines;
@@ -249,19 +246,17 @@ static OptAnswer fill_machine(Completion *completion, Level *level) {
 
 OptAnswer search_by_machine(Solver *solver, const Question *question, int *machine) {
     const Jobs *jobs = &question->jobs;
-    if (jobs->count > MOST_JOBS || (size_t)jobs->count * jobs->machines > solver->memory / 128)
+    if (jobs->count > MOST_JOBS ||
+        (size_t)jobs->count * jobs->machines > solver->memory / BYTES_A_JOB_A_LEVEL)
         return search_by_job(solver, question, machine);
     ScratchMark mark = solver->top;
     Completion completion = {solver, question->limit, question->tables, machine,
                              .dominance = uses(solver, RULE_DOMINANCE)};
     completion.shared = jobs->machines - (solver->parts == 1 || jobs->machines < 4 ? 1 : 2);
-    completion.words = (jobs->count + 16 + 63) / 64;
+    completion.words = (jobs->count + MACHINE_BITS + 63) / 64;
     completion.key = SCRATCH_ZEROS(solver, uint64_t, completion.words);
     completion.failures = failures_new(solver, completion.words);
-    int *name = SCRATCH(solver, int, jobs->count);
-    for (int job = 0; job < jobs->count; job++)
-        name[job] = job;
-    Level level = {*jobs, name, jobs_slack(jobs, question->limit),
+    Level level = {*jobs, order_as_given(solver, jobs->count), jobs_slack(jobs, question->limit),
                    .margin = question->tables ? knapsack_margin(question->tables) : 0};
     OptAnswer answer = fill_machine(&completion, &level);
     failures_free(&completion.failures);

@@ -1,6 +1,19 @@
+// Gives most machines a pattern of few jobs, chosen at random, and searches for the last ones.
 #include "opt/identical/question.h"
 
-enum { MOST_JOBS = 1024, MOST_MEMBERS = 5, MOST_PATTERNS = 20000, FINISH_WORK = 30000 };
+enum {
+    MOST_JOBS = 1024,
+    MOST_MEMBERS = 5,
+    MOST_PATTERNS = 20000,
+    MOST_SLACK_SHARES = 4, // that one pattern may waste
+    TRIES_A_PATTERN = 8,
+    FEWEST_SEARCHED = 3, // machines that a try leaves to the search
+    MOST_SEARCHED = 8,
+    FINISH_WORK = 30000, // for that search
+};
+
+// Prices are sorted as merits of two bytes, which the radix sort takes in two passes.
+enum { TOP_MERIT = 0xffff, MERIT_A_JOB = 1024 };
 
 typedef struct {
     int64_t waste;
@@ -50,7 +63,7 @@ static int take_patterns(const Patterns *patterns, int keep, int *machine) {
         const Pattern *pattern = &patterns->at[i];
         double price =
             pattern->count + per_waste * (double)pattern->waste + pcg_unit(&solver->pcg) / 2;
-        merit[i] = (int64_t)MAX(0xffff - 1024 * price, 0);
+        merit[i] = (int64_t)MAX(TOP_MERIT - MERIT_A_JOB * price, 0);
     }
     const int *order = order_descending(solver, merit, patterns->count);
     solver->nodes += (uint64_t)patterns->count / 2;
@@ -73,7 +86,8 @@ static bool try_once(const Patterns *patterns, int *machine) {
     Solver *solver = patterns->solver;
     const Jobs *jobs = &patterns->question->jobs;
     memset(machine, -1, jobs->count * sizeof *machine);
-    int machines = take_patterns(patterns, 3 + pcg_below(&solver->pcg, 6), machine);
+    int keep = FEWEST_SEARCHED + pcg_below(&solver->pcg, MOST_SEARCHED - FEWEST_SEARCHED + 1);
+    int machines = take_patterns(patterns, keep, machine);
     int64_t *size = SCRATCH(solver, int64_t, jobs->count);
     int count = 0;
     for (int job = 0; job < jobs->count; job++)
@@ -98,8 +112,7 @@ OptAnswer search_by_fewest(Solver *solver, const Question *question, int *machin
     ScratchMark mark = solver->top;
     Patterns patterns = {solver, question, MIN(jobs_slack(jobs, question->limit), jobs_total(jobs)),
                          .at = SCRATCH(solver, Pattern, MOST_PATTERNS)};
-    // No machine is given more than a few shares of the slack.
-    int64_t waste = MIN(patterns.slack, 4 * (patterns.slack / jobs->machines + 1));
+    int64_t waste = MIN(patterns.slack, MOST_SLACK_SHARES * (patterns.slack / jobs->machines + 1));
     int64_t least = question->limit - (jobs->cover ? 0 : waste);
     uint64_t outer = work_narrow(solver, work_left(solver) / 2);
     for (int members = 1; (members - 1) * jobs->machines < jobs->count; members++)
@@ -112,7 +125,8 @@ OptAnswer search_by_fewest(Solver *solver, const Question *question, int *machin
     solver->parts = 1;
     bool found = false;
     ScratchMark listed = solver->top;
-    for (int tries = 0; tries < 8 * patterns.count && !found && spend(solver, 16); tries++) {
+    for (int tries = 0; tries < TRIES_A_PATTERN * patterns.count && !found && spend(solver, 16);
+         tries++) {
         found = try_once(&patterns, machine);
         solver->top = listed;
     }

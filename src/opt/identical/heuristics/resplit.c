@@ -2,8 +2,6 @@
 
 #include "opt/identical/subsets/halves.h"
 
-enum { MOST_WIDTH = 40 };
-
 typedef struct {
     Solver *solver;
     const Jobs *jobs;
@@ -13,52 +11,52 @@ typedef struct {
     int *pool;         // the jobs of the pair in hand
     int pooled;
     int width;
-} Lists;
+} Splitting;
 
-static void link_job(Lists *lists, int job) {
-    lists->next[job] = lists->first[lists->machine[job]];
-    lists->first[lists->machine[job]] = job;
+static void link_job(Splitting *splitting, int job) {
+    splitting->next[job] = splitting->first[splitting->machine[job]];
+    splitting->first[splitting->machine[job]] = job;
 }
 
-static void move_job(Lists *lists, int job, int to) {
-    lists->load[lists->machine[job]] -= lists->jobs->size[job];
-    lists->load[to] += lists->jobs->size[job];
-    lists->machine[job] = to;
+static void move_job(Splitting *splitting, int job, int to) {
+    splitting->load[splitting->machine[job]] -= splitting->jobs->size[job];
+    splitting->load[to] += splitting->jobs->size[job];
+    splitting->machine[job] = to;
 }
 
 // Frees `width` jobs of the pool, chosen at random if it has more, and places them as well as can
 // be with the others fixed.
-static bool split_sample(Lists *lists, int heavy, int light) {
-    int count = MIN(lists->pooled, lists->width);
-    int64_t size[MOST_WIDTH] = {0};
+static bool split_sample(Splitting *splitting, int heavy, int light) {
+    int count = MIN(splitting->pooled, splitting->width);
+    int64_t size[RESPLIT_WIDEST] = {0};
     int64_t on_light = 0;
     for (int i = 0; i < count; i++) {
         int pick = i;
-        if (count < lists->pooled)
-            pick += pcg_below(&lists->solver->pcg, lists->pooled - i);
-        int job = lists->pool[pick];
-        lists->pool[pick] = lists->pool[i];
-        lists->pool[i] = job;
-        size[i] = lists->jobs->size[job];
-        on_light += lists->machine[job] == light ? size[i] : 0;
+        if (count < splitting->pooled)
+            pick += pcg_below(&splitting->solver->pcg, splitting->pooled - i);
+        int job = splitting->pool[pick];
+        splitting->pool[pick] = splitting->pool[i];
+        splitting->pool[i] = job;
+        size[i] = splitting->jobs->size[job];
+        on_light += splitting->machine[job] == light ? size[i] : 0;
     }
-    int64_t gap = lists->load[heavy] - lists->load[light];
-    Subset best = subset_closest(lists->solver, size, count, on_light + gap / 2);
+    int64_t gap = splitting->load[heavy] - splitting->load[light];
+    Subset best = subset_closest(splitting->solver, size, count, on_light + gap / 2);
     if (labs(gap - 2 * (best.sum - on_light)) >= gap)
         return false;
     for (int i = 0; i < count; i++)
-        move_job(lists, lists->pool[i], best.members >> i & 1 ? light : heavy);
+        move_job(splitting, splitting->pool[i], best.members >> i & 1 ? light : heavy);
     return true;
 }
 
 // Moves every job that narrows the gap, which settles a pair that holds sand.
-static bool pour(Lists *lists, int heavy, int light) {
+static bool pour(Splitting *splitting, int heavy, int light) {
     bool moved = false;
-    for (int i = 0; i < lists->pooled; i++) {
-        int job = lists->pool[i];
-        if (lists->machine[job] == heavy &&
-            2 * lists->jobs->size[job] <= lists->load[heavy] - lists->load[light]) {
-            move_job(lists, job, light);
+    for (int i = 0; i < splitting->pooled; i++) {
+        int job = splitting->pool[i];
+        if (splitting->machine[job] == heavy &&
+            2 * splitting->jobs->size[job] <= splitting->load[heavy] - splitting->load[light]) {
+            move_job(splitting, job, light);
             moved = true;
         }
     }
@@ -83,19 +81,19 @@ static void sift_down(Difference *heap, int count, int at) {
 
 // Karmarkar and Karp's differencing: set the two largest against each other and go on with their
 // difference. The last `width` differences are split exactly.
-static bool split_differences(Lists *lists, int heavy, int light) {
-    Solver *solver = lists->solver;
-    int count = lists->pooled;
+static bool split_differences(Splitting *splitting, int heavy, int light) {
+    Solver *solver = splitting->solver;
+    int count = splitting->pooled;
     Difference *heap = SCRATCH(solver, Difference, count);
     int *winner = SCRATCH(solver, int, count);
     int *loser = SCRATCH(solver, int, count);
     bool *side = SCRATCH(solver, bool, count);
     for (int i = count - 1; i >= 0; i--) {
-        heap[i] = (Difference){lists->jobs->size[lists->pool[i]], i};
+        heap[i] = (Difference){splitting->jobs->size[splitting->pool[i]], i};
         sift_down(heap, count, i);
     }
     solver->nodes += (uint64_t)count;
-    while (count > lists->width) {
+    while (count > splitting->width) {
         Difference largest = heap[0];
         heap[0] = heap[--count];
         sift_down(heap, count, 0);
@@ -104,54 +102,55 @@ static bool split_differences(Lists *lists, int heavy, int light) {
         heap[0] = (Difference){largest.size - heap[0].size, largest.item};
         sift_down(heap, count, 0);
     }
-    int64_t size[MOST_WIDTH] = {0};
+    int64_t size[RESPLIT_WIDEST] = {0};
     int64_t total = 0;
     for (int i = 0; i < count; i++)
         total += size[i] = heap[i].size;
     Subset best = subset_closest(solver, size, count, total / 2);
-    if (labs(total - 2 * best.sum) >= lists->load[heavy] - lists->load[light])
+    if (labs(total - 2 * best.sum) >= splitting->load[heavy] - splitting->load[light])
         return false;
     for (int i = 0; i < count; i++)
         side[heap[i].item] = best.members >> i & 1;
-    for (int i = count; i < lists->pooled; i++)
+    for (int i = count; i < splitting->pooled; i++)
         side[loser[i]] = !side[winner[i]];
-    for (int i = 0; i < lists->pooled; i++)
-        move_job(lists, lists->pool[i], side[i] ? light : heavy);
+    for (int i = 0; i < splitting->pooled; i++)
+        move_job(splitting, splitting->pool[i], side[i] ? light : heavy);
     return true;
 }
 
-static bool split_pair(Lists *lists, int a, int b) {
-    int heavy = lists->load[a] > lists->load[b] ? a : b;
+static bool split_pair(Splitting *splitting, int a, int b) {
+    int heavy = splitting->load[a] > splitting->load[b] ? a : b;
     int light = a + b - heavy;
-    if (lists->load[heavy] - lists->load[light] < 2)
+    if (splitting->load[heavy] - splitting->load[light] < 2)
         return false;
-    lists->pooled = 0;
-    for (int job = lists->first[a]; job >= 0; job = lists->next[job])
-        lists->pool[lists->pooled++] = job;
-    for (int job = lists->first[b]; job >= 0; job = lists->next[job])
-        lists->pool[lists->pooled++] = job;
-    lists->solver->nodes += (uint64_t)lists->pooled / 8;
-    ScratchMark mark = lists->solver->top;
-    bool large = lists->pooled > lists->width;
-    bool better = (large && pour(lists, heavy, light)) || split_sample(lists, heavy, light) ||
-                  (large && split_differences(lists, heavy, light));
-    lists->solver->top = mark;
+    splitting->pooled = 0;
+    for (int job = splitting->first[a]; job >= 0; job = splitting->next[job])
+        splitting->pool[splitting->pooled++] = job;
+    for (int job = splitting->first[b]; job >= 0; job = splitting->next[job])
+        splitting->pool[splitting->pooled++] = job;
+    splitting->solver->nodes += (uint64_t)splitting->pooled / 8;
+    ScratchMark mark = splitting->solver->top;
+    bool large = splitting->pooled > splitting->width;
+    bool better = (large && pour(splitting, heavy, light)) ||
+                  split_sample(splitting, heavy, light) ||
+                  (large && split_differences(splitting, heavy, light));
+    splitting->solver->top = mark;
     if (better) {
-        lists->first[a] = lists->first[b] = -1;
-        for (int i = 0; i < lists->pooled; i++)
-            link_job(lists, lists->pool[i]);
+        splitting->first[a] = splitting->first[b] = -1;
+        for (int i = 0; i < splitting->pooled; i++)
+            link_job(splitting, splitting->pool[i]);
     }
     return better;
 }
 
 // When the worst machine has no partner, evening out the others may give it one.
-static bool split_any_pair(Lists *lists) {
+static bool split_any_pair(Splitting *splitting) {
     bool better = false;
-    for (int a = 1; a < lists->jobs->machines; a++)
+    for (int a = 1; a < splitting->jobs->machines; a++)
         for (int b = 0; b < a; b++) {
-            if (!spend(lists->solver, b & 1))
+            if (!spend(splitting->solver, b & 1))
                 return false;
-            better |= split_pair(lists, a, b);
+            better |= split_pair(splitting, a, b);
         }
     return better;
 }
@@ -159,33 +158,32 @@ static bool split_any_pair(Lists *lists) {
 int64_t resplit(Solver *solver, const Jobs *jobs, int *machine, int64_t enough, int width) {
     ScratchMark mark = solver->top;
     int machines = jobs->machines;
-    Lists lists = {.solver = solver, .jobs = jobs, .machine = machine};
-    lists.width = MIN(width, MOST_WIDTH);
-    lists.load = SCRATCH(solver, int64_t, machines);
-    lists.first = memset(SCRATCH(solver, int, machines), -1, machines * sizeof(int));
-    lists.next = SCRATCH(solver, int, jobs->count);
-    lists.pool = SCRATCH(solver, int, jobs->count);
-    jobs_loads(jobs, machine, jobs->count, lists.load);
+    Splitting splitting = {.solver = solver, .jobs = jobs, .machine = machine, .width = width};
+    splitting.load = SCRATCH(solver, int64_t, machines);
+    splitting.first = memset(SCRATCH(solver, int, machines), -1, machines * sizeof(int));
+    splitting.next = SCRATCH(solver, int, jobs->count);
+    splitting.pool = SCRATCH(solver, int, jobs->count);
+    jobs_loads(jobs, machine, jobs->count, splitting.load);
     for (int job = 0; job < jobs->count; job++)
-        link_job(&lists, job);
+        link_job(&splitting, job);
     solver->nodes += (uint64_t)jobs->count / 16;
 
     for (bool better = true; better && spend(solver, 1 + (uint64_t)machines / 32);) {
         int worst = 0;
         int best = 0;
         for (int i = 1; i < machines; i++) {
-            int64_t cost = as_cost(jobs->cover, lists.load[i]);
-            worst = cost > as_cost(jobs->cover, lists.load[worst]) ? i : worst;
-            best = cost < as_cost(jobs->cover, lists.load[best]) ? i : best;
+            int64_t cost = as_cost(jobs->cover, splitting.load[i]);
+            worst = cost > as_cost(jobs->cover, splitting.load[worst]) ? i : worst;
+            best = cost < as_cost(jobs->cover, splitting.load[best]) ? i : best;
         }
-        if (as_cost(jobs->cover, lists.load[worst]) <= enough)
+        if (as_cost(jobs->cover, splitting.load[worst]) <= enough)
             break;
         better = false;
         for (int i = 0; i < machines && !better && spend(solver, i & 1); i++)
-            better = split_pair(&lists, worst, (best + i) % machines);
+            better = split_pair(&splitting, worst, (best + i) % machines);
         if (!better && width > RESPLIT_QUICK)
-            better = split_any_pair(&lists);
+            better = split_any_pair(&splitting);
     }
     solver->top = mark;
-    return loads_cost(jobs->cover, lists.load, machines);
+    return loads_cost(jobs->cover, splitting.load, machines);
 }

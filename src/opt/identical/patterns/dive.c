@@ -1,13 +1,25 @@
+// From the linear program to a schedule: fix a pattern that it uses, and solve it again.
 #include "opt/identical/patterns/pattern_lp.h"
 #include "opt/identical/question.h"
 
 #include <math.h>
 
-// Pricing recurses once for each job of a pattern, which limits the jobs.
-enum { MOST_JOBS = 6000, MOST_CLASSES = 600, CHOICES = 3, LEAST_SEARCH = 2000 };
+enum {
+    MOST_JOBS = 6000, // pricing recurses once for each job of a pattern
+    MOST_CLASSES = 600,
+    CHOICES = 3, // patterns tried at each step
+    DETOURS = 2, // from the first choice, on one path
+};
+
+// A search under the duals gets some nodes and a part of what the program took, or at the root a
+// part of all the work that is left.
+enum { LEAST_SEARCH = 2000, SEARCH_DIVISOR = 4, ROOT_SEARCH_DIVISOR = 8 };
+
+static const double LEAST_USE = 1e-6;   // of a pattern, below which it is rounding
+static const double MERIT_NOISE = 0.25; // the most that chance adds to a pattern's use
 
 typedef struct {
-    Master master;
+    PatternLp lp;
     int64_t limit;
     int *machine;
     int *first_job; // of each class; its jobs are placed from the last one back
@@ -21,13 +33,13 @@ typedef struct {
 
 // The most used patterns, in an order that varies a little from dive to dive.
 static int choose(Dive *dive, int machines, Choice *choices) {
-    Master *master = &dive->master;
-    Solver *solver = master->solver;
-    int patterns = glp_get_num_cols(master->lp);
+    PatternLp *lp = &dive->lp;
+    Solver *solver = lp->solver;
+    int patterns = glp_get_num_cols(lp->glpk);
     double *merit = SCRATCH(solver, double, patterns + 1);
     for (int pattern = 1; pattern <= patterns; pattern++) {
-        double use = glp_get_col_prim(master->lp, pattern);
-        merit[pattern] = use < 1e-6 ? 0 : use * (1 + pcg_unit(&solver->pcg) / 4);
+        double use = glp_get_col_prim(lp->glpk, pattern);
+        merit[pattern] = use < LEAST_USE ? 0 : use * (1 + pcg_unit(&solver->pcg) * MERIT_NOISE);
     }
     for (int count = 0; count < CHOICES; count++) {
         int best = 0;
@@ -37,17 +49,15 @@ static int choose(Dive *dive, int machines, Choice *choices) {
         if (best == 0)
             return count;
         merit[best] = 0;
-        master_read(master, best);
+        pattern_lp_read(lp, best);
         Choice *choice = &choices[count];
-        *choice =
-            (Choice){master->length, (int)fmax(glp_get_col_prim(master->lp, best), 1),
-                     SCRATCH(solver, int, master->length), SCRATCH(solver, int, master->length)};
+        *choice = (Choice){lp->length, (int)fmax(glp_get_col_prim(lp->glpk, best), 1),
+                           SCRATCH(solver, int, lp->length), SCRATCH(solver, int, lp->length)};
         choice->times = MIN(choice->times, machines - 1);
-        for (int i = 0; i < master->length; i++) {
-            choice->class[i] = master->index[i + 1];
-            choice->copies[i] = (int)master->copies[i + 1];
-            choice->times =
-                MIN(choice->times, master->demand[choice->class[i]] / choice->copies[i]);
+        for (int i = 0; i < lp->length; i++) {
+            choice->class[i] = lp->index[i + 1];
+            choice->copies[i] = (int)lp->copies[i + 1];
+            choice->times = MIN(choice->times, lp->demand[choice->class[i]] / choice->copies[i]);
         }
     }
     return CHOICES;
@@ -57,27 +67,25 @@ static void fix(Dive *dive, const Choice *choice, int machines) {
     for (int time = 1; time <= choice->times; time++)
         for (int i = 0; i < choice->length; i++)
             for (int copy = 0, class = choice->class[i]; copy < choice->copies[i]; copy++)
-                dive->machine[dive->first_job[class] + --dive->master.demand[class]] =
-                    machines - time;
+                dive->machine[dive->first_job[class] + --dive->lp.demand[class]] = machines - time;
 }
 
 static void unfix(Dive *dive, const Choice *choice) {
     for (int i = 0; i < choice->length; i++)
-        dive->master.demand[choice->class[i]] += choice->times * choice->copies[i];
+        dive->lp.demand[choice->class[i]] += choice->times * choice->copies[i];
 }
 
 static void keep(Dive *dive, const int *machine) {
-    for (int class = 1, job = 0; class <= dive->master.classes; class ++)
-        for (int copy = 0; copy < dive->master.demand[class]; copy++)
+    for (int class = 1, job = 0; class <= dive->lp.classes; class ++)
+        for (int copy = 0; copy < dive->lp.demand[class]; copy++)
             dive->machine[dive->first_job[class] + copy] = machine[job++];
 }
 
-// Solves the program for the jobs that are left, then gives as much work to a search under its
-// duals.
+// Solves the program for the jobs that are left, then searches under its duals.
 static OptAnswer examine(Dive *dive, int machines, bool at_root) {
-    Solver *solver = dive->master.solver;
+    Solver *solver = dive->lp.solver;
     Knapsack knapsack;
-    Question question = {master_jobs(&dive->master, machines), dive->limit, &knapsack};
+    Question question = {pattern_lp_jobs(&dive->lp, machines), dive->limit, &knapsack};
     const Jobs *jobs = &question.jobs;
     int *machine = SCRATCH_ZEROS(solver, int, jobs->count);
     if (jobs_slack(jobs, dive->limit) < 0)
@@ -88,13 +96,14 @@ static OptAnswer examine(Dive *dive, int machines, bool at_root) {
     }
     uint64_t start = solver->nodes;
 
-    OptAnswer answer = master_solve(&dive->master, jobs, dive->limit, &knapsack);
+    OptAnswer answer = pattern_lp_solve(&dive->lp, jobs, dive->limit, &knapsack);
     if (answer != OPT_YES)
         return answer;
     if (!uses(solver, RULE_COMPLETE))
         return OPT_UNKNOWN;
-    uint64_t work = LEAST_SEARCH + (solver->nodes - start) / 4;
-    uint64_t outer = work_narrow(solver, at_root ? MAX(work, work_left(solver) / 8) : work);
+    uint64_t work = LEAST_SEARCH + (solver->nodes - start) / SEARCH_DIVISOR;
+    uint64_t outer =
+        work_narrow(solver, at_root ? MAX(work, work_left(solver) / ROOT_SEARCH_DIVISOR) : work);
     answer = search_by_machine(solver, &question, machine);
     work_widen(solver, outer);
     if (answer == OPT_YES)
@@ -105,7 +114,7 @@ static OptAnswer examine(Dive *dive, int machines, bool at_root) {
 // Goes on from a solved program. A choice that is refuted at once is free, but each other one after
 // the first takes a detour.
 static bool descend(Dive *dive, int machines, int detours) {
-    Solver *solver = dive->master.solver;
+    Solver *solver = dive->lp.solver;
     ScratchMark mark = solver->top;
     Choice choices[CHOICES];
     int count = choose(dive, machines, choices);
@@ -131,21 +140,21 @@ OptAnswer search_by_patterns(Solver *solver, const Question *question, int *mach
         return OPT_UNKNOWN;
     ScratchMark mark = solver->top;
     Dive dive = {.limit = question->limit, .machine = machine};
-    master_init(&dive.master, solver, jobs);
-    int classes = dive.master.classes;
+    pattern_lp_init(&dive.lp, solver, jobs);
+    int classes = dive.lp.classes;
     dive.first_job = SCRATCH_ZEROS(solver, int, classes + 1);
     for (int class = 2; class <= classes; class ++)
-        dive.first_job[class] = dive.first_job[class - 1] + dive.master.demand[class - 1];
+        dive.first_job[class] = dive.first_job[class - 1] + dive.lp.demand[class - 1];
     ScratchMark ready = solver->top;
     OptAnswer answer = classes > MOST_CLASSES ? OPT_UNKNOWN : examine(&dive, jobs->machines, true);
     solver->top = ready;
     // Each thread dives on its own, through the whole tree.
     int parts = solver->parts;
     solver->parts = 1;
-    if (answer == OPT_UNKNOWN && uses(solver, RULE_DIVE) && descend(&dive, jobs->machines, 2))
+    if (answer == OPT_UNKNOWN && uses(solver, RULE_DIVE) && descend(&dive, jobs->machines, DETOURS))
         answer = OPT_YES;
     solver->parts = parts;
-    master_clear(&dive.master);
+    pattern_lp_clear(&dive.lp);
     solver->top = mark;
     return answer;
 }

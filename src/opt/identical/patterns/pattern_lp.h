@@ -9,7 +9,7 @@
 // Jobs of one size form a class, which is one row. Classes and patterns count from 1, as in GLPK.
 typedef struct {
     Solver *solver;
-    glp_prob *lp;
+    glp_prob *glpk;
     bool cover;
     int classes;
     int bits; // of the knapsack tables; it grows when they prove too coarse
@@ -19,16 +19,16 @@ typedef struct {
     // The pattern last read: `length` classes, and how many of each.
     int length, *index;
     double *copies;
-} Master;
+} PatternLp;
 
-void master_init(Master *master, Solver *solver, const Jobs *jobs);
-void master_clear(Master *master);
+void pattern_lp_init(PatternLp *lp, Solver *solver, const Jobs *jobs);
+void pattern_lp_clear(PatternLp *lp);
 
-void master_read(Master *master, int pattern);
+void pattern_lp_read(PatternLp *lp, int pattern);
 
 // The jobs in demand, on scratch.
-Jobs master_jobs(Master *master, int machines);
+Jobs pattern_lp_jobs(PatternLp *lp, int machines);
 
-// Solves for the jobs last made by master_jobs. A no is proved. A yes says only that the fractional
-// schedule meets the limit, and leaves the duals in the knapsack, on scratch.
-OptAnswer master_solve(Master *master, const Jobs *jobs, int64_t limit, Knapsack *knapsack);
+// Solves for the jobs last made by pattern_lp_jobs. A no is proved. A yes says only that the
+// fractional schedule meets the limit, and leaves the duals in the knapsack, on scratch.
+OptAnswer pattern_lp_solve(PatternLp *lp, const Jobs *jobs, int64_t limit, Knapsack *knapsack);

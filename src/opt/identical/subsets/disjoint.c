@@ -36,35 +36,35 @@ typedef struct {
     const SubsetIndex *index;
     uint64_t all;
     int *machine;
-} Covering;
+} Choosing;
 
-static int64_t waste_of(const Covering *covering, size_t subset) {
-    const Question *question = covering->question;
-    return as_cost(question->jobs.cover, question->limit - covering->index->subsets[subset].sum);
+static int64_t waste_of(const Choosing *choosing, size_t subset) {
+    const Question *question = choosing->question;
+    return as_cost(question->jobs.cover, question->limit - choosing->index->subsets[subset].sum);
 }
 
-static void assign(const Covering *covering, uint64_t members, int machine) {
+static void assign(const Choosing *choosing, uint64_t members, int machine) {
     for (; members; members &= members - 1)
-        covering->machine[__builtin_ctzll(members)] = machine;
+        choosing->machine[__builtin_ctzll(members)] = machine;
 }
 
 // The largest job that is left must be on some machine, so its group has all the choices.
-static OptAnswer cover_rest(const Covering *covering, uint64_t used, int machines, int64_t slack) {
-    if (machines == 0 && used != covering->all)
+static OptAnswer choose_rest(const Choosing *choosing, uint64_t used, int machines, int64_t slack) {
+    if (machines == 0 && used != choosing->all)
         return OPT_NO;
-    if (used == covering->all && machines > 0 && covering->question->jobs.cover)
+    if (used == choosing->all && machines > 0 && choosing->question->jobs.cover)
         return OPT_NO;
-    if (used == covering->all || (machines == 1 && !covering->index->is_sifted)) {
-        assign(covering, covering->all & ~used, 0);
+    if (used == choosing->all || (machines == 1 && !choosing->index->is_sifted)) {
+        assign(choosing, choosing->all & ~used, 0);
         return OPT_YES;
     }
-    const SubsetIndex *index = covering->index;
-    const Jobs *jobs = &covering->question->jobs;
+    const SubsetIndex *index = choosing->index;
+    const Jobs *jobs = &choosing->question->jobs;
     int largest = __builtin_ctzll(~used);
     size_t start = index->start[largest];
     size_t end = index->start[largest + 1];
-    for (; start < end && waste_of(covering, start) <= slack; start = (start | 63) + 1) {
-        if (!spend(covering->solver, 1))
+    for (; start < end && waste_of(choosing, start) <= slack; start = (start | 63) + 1) {
+        if (!spend(choosing->solver, 1))
             return OPT_UNKNOWN;
         const uint64_t *holders = index->holders + start / 64 * jobs->count;
         uint64_t open = UINT64_MAX << start % 64;
@@ -72,15 +72,15 @@ static OptAnswer cover_rest(const Covering *covering, uint64_t used, int machine
             open &= ~holders[__builtin_ctzll(rest)];
         for (; open; open &= open - 1) {
             size_t subset = start / 64 * 64 + (size_t)__builtin_ctzll(open);
-            if (subset >= end || waste_of(covering, subset) > slack)
+            if (subset >= end || waste_of(choosing, subset) > slack)
                 return OPT_NO;
             uint64_t members = index->subsets[subset].members;
-            int64_t waste = waste_of(covering, subset);
-            if (waste < 0 || (used == 0 && !is_my_part(covering->solver, members)))
+            int64_t waste = waste_of(choosing, subset);
+            if (waste < 0 || (used == 0 && !is_my_part(choosing->solver, members)))
                 continue;
-            OptAnswer answer = cover_rest(covering, used | members, machines - 1, slack - waste);
+            OptAnswer answer = choose_rest(choosing, used | members, machines - 1, slack - waste);
             if (answer == OPT_YES)
-                assign(covering, members, machines - 1);
+                assign(choosing, members, machines - 1);
             if (answer != OPT_NO)
                 return answer;
         }
@@ -90,7 +90,7 @@ static OptAnswer cover_rest(const Covering *covering, uint64_t used, int machine
 
 OptAnswer search_disjoint(Solver *solver, const Question *question, int *machine) {
     const Jobs *jobs = &question->jobs;
-    Covering covering = {solver, question, question->tables, UINT64_MAX >> (64 - jobs->count),
+    Choosing choosing = {solver, question, question->tables, UINT64_MAX >> (64 - jobs->count),
                          machine};
-    return cover_rest(&covering, 0, jobs->machines, jobs_slack(jobs, question->limit));
+    return choose_rest(&choosing, 0, jobs->machines, jobs_slack(jobs, question->limit));
 }

@@ -1,4 +1,4 @@
-// An exact cover: one listed subset for each machine, no two with a job in common.
+// A partition: one listed subset for each machine, no two with a job in common.
 #pragma once
 
 #include "opt/identical/question.h"

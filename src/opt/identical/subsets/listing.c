@@ -2,7 +2,15 @@
 
 #include "opt/identical/subsets/disjoint.h"
 
-enum { MOST_JOBS = 64, LEAST_SIZE = 1 << 12, FEW_SUBSETS = 32 };
+enum {
+    MOST_JOBS = 64,         // a subset is one word
+    LEAST_SIZE = 1 << 12,   // of the largest job
+    JOBS_A_REPEAT = 8,      // equal sizes multiply the subsets, so few are allowed
+    MEMORY_DIVISOR = 8,     // for each list
+    HEADROOM_DIVISOR = 128, // the halves go a little past the limit, to serve the next ones too
+    FEW_SUBSETS = 32,       // with fewer than these the limit takes a long step,
+    LONG_STEP = 7,          // of so many times a machine's share of the slack
+};
 
 typedef struct {
     Subset *at;
@@ -24,7 +32,7 @@ bool subsets_suit(const Jobs *jobs) {
     int repeats = 0;
     for (int job = 1; job < jobs->count; job++)
         repeats += jobs->size[job] == jobs->size[job - 1];
-    return jobs->size[0] >= LEAST_SIZE && repeats <= jobs->count / 8;
+    return jobs->size[0] >= LEAST_SIZE && repeats <= jobs->count / JOBS_A_REPEAT;
 }
 
 static bool list_half(Listing *listing, int side) {
@@ -35,7 +43,7 @@ static bool list_half(Listing *listing, int side) {
     Subset *spare = NULL;
     int job = side;
     for (; job < jobs->count; job += 2) {
-        if (list->count * sizeof(Subset) > listing->solver->memory / 8 ||
+        if (list->count * sizeof(Subset) > listing->solver->memory / MEMORY_DIVISOR ||
             !spend(listing->solver, list->count / 4))
             break;
         Subset *old = list->at;
@@ -51,17 +59,17 @@ static bool list_half(Listing *listing, int side) {
 // Finds the subsets that a machine can hold under this limit, given the slack.
 static bool list_window(Listing *listing, int64_t limit) {
     Solver *solver = listing->solver;
-    int64_t slack = MIN(jobs_slack(listing->jobs, limit), INT64_C(1) << 61);
+    int64_t slack = MIN(jobs_slack(listing->jobs, limit), TOTAL_LIMIT);
     int64_t least = listing->jobs->cover ? limit : limit - slack;
     int64_t most = least + slack;
     if (most > listing->most) {
-        listing->most = most + most / 128;
+        listing->most = most + most / HEADROOM_DIVISOR;
         if (!list_half(listing, 0) || !list_half(listing, 1))
             return false;
     }
     const List *left = &listing->half[0];
     const Subset *right = listing->half[1].at;
-    uint64_t room = MIN(work_left(solver) / 8, solver->memory / 8 / sizeof(Subset));
+    uint64_t room = MIN(work_left(solver) / 8, solver->memory / MEMORY_DIVISOR / sizeof(Subset));
     listing->found_count = 0;
     for (size_t i = 0, end = listing->half[1].count; i < left->count && end > 0;) {
         Subset first = left->at[i];
@@ -82,16 +90,22 @@ static bool list_window(Listing *listing, int64_t limit) {
     return spend(solver, (left->count + listing->half[1].count) / 8 + listing->found_count * 4);
 }
 
+static void listing_clear(Listing *listing) {
+    free(listing->half[0].at);
+    free(listing->half[1].at);
+    free(listing->found);
+}
+
 Subset *subsets_list(Solver *solver, const Jobs *jobs, int64_t limit, size_t *count) {
     Listing listing = {solver, jobs, .most = -1};
-    bool complete = list_window(&listing, limit);
-    free(listing.half[0].at);
-    free(listing.half[1].at);
+    Subset *found = NULL;
+    if (list_window(&listing, limit)) {
+        found = listing.found;
+        listing.found = NULL;
+    }
     *count = listing.found_count;
-    if (complete)
-        return listing.found;
-    free(listing.found);
-    return NULL;
+    listing_clear(&listing);
+    return found;
 }
 
 // Settles every cost up to `cost` with the subsets that are listed for it.
@@ -118,9 +132,7 @@ void subsets_narrow(Bracket *bracket) {
         if (!list_window(&listing, limit) || !settle(bracket, &listing, cost))
             break;
         int64_t excess = MIN(jobs_slack(jobs, limit) / jobs->machines + 1, INT64_MAX / 16);
-        step = listing.found_count < FEW_SUBSETS ? 7 * excess : 2 * excess / jobs->machines;
+        step = listing.found_count < FEW_SUBSETS ? LONG_STEP * excess : 2 * excess / jobs->machines;
     }
-    free(listing.half[0].at);
-    free(listing.half[1].at);
-    free(listing.found);
+    listing_clear(&listing);
 }
