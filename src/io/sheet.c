@@ -6,6 +6,8 @@
 #include <ctype.h>
 #include <string.h>
 
+enum { MOST_CELLS = 4 * MAX_JOBS };
+
 // What a spreadsheet leaves of a failed formula: #N/A, #DIV/0!, #NAME? and the like.
 static bool is_formula_error(const char *at) {
     size_t length = 1 + strspn(at + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
@@ -24,7 +26,8 @@ static bool starts_remark(const char *at) {
 // The first of the separators that is in the last line or in most lines; a title may hold any.
 static char find_separator(const char *text) {
     static const char separators[] = ";\t|,";
-    size_t lines = 0, holding[4] = {0};
+    enum { SEPARATORS = sizeof separators - 1 };
+    size_t lines = 0, holding[SEPARATORS] = {0};
     unsigned last = 0;
     for (const char *at = text; *(at += strspn(at, " \t\n")); at += strcspn(at, "\n")) {
         if (sheet_starts_comment(at))
@@ -39,10 +42,10 @@ static char find_separator(const char *text) {
             at += *at == ' ' ? strspn(at, " ") - 1 : 0;
         }
         lines++;
-        for (int i = 0; i < 4; i++)
+        for (int i = 0; i < SEPARATORS; i++)
             holding[i] += last >> i & 1;
     }
-    for (int i = 0; i < 4; i++)
+    for (int i = 0; i < SEPARATORS; i++)
         if (last >> i & 1 || holding[i] * 2 > lines)
             return separators[i];
     return ' ';
@@ -107,8 +110,8 @@ static bool scan_row(Sheet *sheet, Scanner *scanner, const char *name, Error *er
         char *cell;
         if ((ending = scan_cell(scanner, &cell)) == '"')
             return FAIL(error, "%s:%zu: a quote opens here and never closes", name, row.line);
-        if (sheet->cell_count >= 4 * (size_t)MAX_JOBS)
-            return FAIL(error, "%s has more cells than the limit of %d", name, 4 * MAX_JOBS);
+        if (sheet->cell_count >= MOST_CELLS)
+            return FAIL(error, "%s has more cells than the limit of %d", name, MOST_CELLS);
         sheet->cells =
             reserve(sheet->cells, &sheet->cell_capacity, sheet->cell_count + 1, sizeof(char *));
         sheet->cells[sheet->cell_count++] = cell;

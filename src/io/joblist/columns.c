@@ -1,4 +1,3 @@
-// A table of one job a row: which columns hold the sizes and the release times.
 #include "io/joblist/columns.h"
 
 #include "core/memory.h"
@@ -12,23 +11,14 @@ typedef struct {
     Reading *reading;
     Sheet *sheet;
     size_t header, first, width;
-} Table;
+} JobTable;
 
-bool read_cell(Reading *reading, Numbers *numbers, const Marks *marks, char *cell, size_t line) {
-    return (marks_resolve(marks, cell, reading->error) && reading_append(reading, numbers, cell)) ||
-           FAIL_AT(reading->error, "%s:%zu", reading->name, line);
-}
-
-void marks_settle(Marks *marks, const Sheet *sheet) {
-    marks->comma_is_decimal |= sheet->separator == ';' && !marks->point_is_decimal;
-}
-
-static const char *column_name(const Table *table, size_t column) {
+static const char *column_name(const JobTable *table, size_t column) {
     return table->header == NO_HEADER ? "" : sheet_cell(table->sheet, table->header, column);
 }
 
 // A column of sizes may hold a few mistakes, which must be reported and not hide it.
-static bool *find_numeric_columns(const Table *table) {
+static bool *find_numeric_columns(const JobTable *table) {
     const Sheet *sheet = table->sheet;
     size_t *filled = NEW(size_t, table->width), *numbers = NEW(size_t, table->width);
     for (size_t row = table->first; row < sheet->row_count; row++) {
@@ -50,7 +40,7 @@ static bool *find_numeric_columns(const Table *table) {
 }
 
 // "'id', 'size'", of the columns that are marked.
-static void list_columns(char *text, size_t size, const Table *table, const bool *marked) {
+static void list_columns(char *text, size_t size, const JobTable *table, const bool *marked) {
     size_t used = 0;
     text[0] = '\0';
     for (size_t column = 0; column < table->width && used + 60 < size; column++) {
@@ -62,7 +52,7 @@ static void list_columns(char *text, size_t size, const Table *table, const bool
     }
 }
 
-static bool find_named(const Table *table, const char *wanted, const char *numeric_names,
+static bool find_named(const JobTable *table, const char *wanted, const char *numeric_names,
                        size_t *found) {
     Suggestion suggestion = {.typed = wanted};
     for (size_t column = 0; column < table->width; column++) {
@@ -83,7 +73,7 @@ static bool find_named(const Table *table, const char *wanted, const char *numer
                 suggestion_text(&suggestion), numeric_names);
 }
 
-static bool choose_columns(const Table *table, bool *numeric, size_t *size, size_t *release) {
+static bool choose_columns(const JobTable *table, bool *numeric, size_t *size, size_t *release) {
     const JoblistOptions *options = table->reading->options;
     Error *error = table->reading->error;
     char names[512];
@@ -115,19 +105,20 @@ static bool choose_columns(const Table *table, bool *numeric, size_t *size, size
     return *size != NO_COLUMN || FAIL(error, "no column holds plain numbers, such as 7 or 1.5");
 }
 
-static bool read_column(const Table *table, size_t column, Numbers *numbers) {
+static bool read_column(const JobTable *table, size_t column, Numbers *numbers) {
     Reading *reading = table->reading;
     Sheet *sheet = table->sheet;
     Marks marks = {0};
     for (size_t row = table->first; row < sheet->row_count; row++)
         marks_observe(&marks, sheet_cell(sheet, row, column));
-    marks_settle(&marks, sheet);
+    marks_settle(&marks, sheet->separator);
     for (size_t row = table->first; row < sheet->row_count; row++) {
         const SheetRow *cells = &sheet->rows[row];
         if (!*sheet_cell(sheet, row, column))
             return FAIL(reading->error, "%s:%zu: column %zu is empty; fill it in or remove the row",
                         reading->name, cells->line, column + 1);
-        if (!read_cell(reading, numbers, &marks, sheet->cells[cells->first + column], cells->line))
+        if (!reading_append_cell(reading, numbers, &marks, sheet->cells[cells->first + column],
+                                 cells->line))
             return false;
     }
     return true;
@@ -143,7 +134,7 @@ static bool is_total(const char *cell) {
 }
 
 // Finds the width, and refuses rows whose cells would be read from the wrong column or as a job.
-static bool check_rows(Table *table) {
+static bool check_rows(JobTable *table) {
     const Sheet *sheet = table->sheet;
     Reading *reading = table->reading;
     bool fixed = table->header != NO_HEADER || sheet->separator == ' ';
@@ -165,7 +156,7 @@ static bool check_rows(Table *table) {
 }
 
 bool read_table(Reading *reading, Sheet *sheet, size_t header, size_t first) {
-    Table table = {reading, sheet, header, first, 0};
+    JobTable table = {reading, sheet, header, first, 0};
     if (!check_rows(&table))
         return false;
     bool *numeric = find_numeric_columns(&table);

@@ -44,6 +44,10 @@ void marks_observe(Marks *marks, const char *cell) {
     marks->point_is_decimal |= (decimal_point && !by_points) || (by_commas && !decimal_comma);
 }
 
+void marks_settle(Marks *marks, char separator) {
+    marks->comma_is_decimal |= separator == ';' && !marks->point_is_decimal;
+}
+
 bool marks_resolve(const Marks *marks, char *cell, Error *error) {
     if (!marks->has_comma || !strpbrk(cell, ".,"))
         return true;

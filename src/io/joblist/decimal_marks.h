@@ -17,5 +17,8 @@ typedef struct {
 
 void marks_observe(Marks *marks, const char *cell);
 
+// Semicolons part the cells where the comma is the decimal mark, which settles 1,234.
+void marks_settle(Marks *marks, char separator);
+
 // Rewrites the cell with a decimal point and no other mark, or fails if the column leaves it open.
 bool marks_resolve(const Marks *marks, char *cell, Error *error);

@@ -134,7 +134,7 @@ static bool read_loose_row(Reading *reading, Sheet *sheet, const SheetRow *row,
                             "%s:%zu: '%.40s' looks like part of the number before it; write "
                             "numbers with no mark between thousands",
                             reading->name, row->line, word);
-            if (!read_cell(reading, &reading->input->size, marks, word, row->line))
+            if (!reading_append_cell(reading, &reading->input->size, marks, word, row->line))
                 return false;
             begun = true;
         }
@@ -146,7 +146,7 @@ static bool read_loose(Reading *reading, Sheet *sheet, size_t first, bool commas
     Marks marks = {0};
     for (size_t cell = sheet->rows[first].first; cell < sheet->cell_count; cell++)
         marks_observe(&marks, sheet->cells[cell]);
-    marks_settle(&marks, sheet);
+    marks_settle(&marks, sheet->separator);
     marks.has_comma &= sheet->separator == ';' || !commas_separate;
     for (size_t row = first; row < sheet->row_count; row++)
         if (!read_loose_row(reading, sheet, &sheet->rows[row], &marks))

@@ -15,6 +15,12 @@ bool reading_append(Reading *reading, Numbers *numbers, const char *text) {
             FAIL(reading->error, "'%.40s' is negative, which no size or release time is", text));
 }
 
+bool reading_append_cell(Reading *reading, Numbers *numbers, const Marks *marks, char *cell,
+                         size_t line) {
+    return (marks_resolve(marks, cell, reading->error) && reading_append(reading, numbers, cell)) ||
+           FAIL_AT(reading->error, "%s:%zu", reading->name, line);
+}
+
 bool reading_machines(Reading *reading, const char *text) {
     char *end;
     long count = strtol(text, &end, 10);

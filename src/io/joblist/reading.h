@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/joblist.h"
+#include "io/joblist/decimal_marks.h"
 
 typedef struct {
     const char *name; // of the file
@@ -14,6 +15,10 @@ typedef struct {
 // Appends a size or a release time. The caller adds the place to a failure.
 bool reading_append(Reading *reading, Numbers *numbers, const char *text);
 bool reading_machines(Reading *reading, const char *text);
+
+// Appends the number in a cell of a column with these marks; a failure names the line.
+bool reading_append_cell(Reading *reading, Numbers *numbers, const Marks *marks, char *cell,
+                         size_t line);
 
 // Tells the user of a choice that was made for them.
 void reading_note(const Reading *reading, size_t line, const char *format, ...)

@@ -7,6 +7,8 @@
 #include <limits.h>
 #include <string.h>
 
+enum { MOST_ALGORITHM_KEYS = 1000 };
+
 // Evaluates `reads` with `value` bound to the member, and puts the key in front of a failure.
 #define MEMBER(object, key, reads)                                                                 \
     (value = json_object_get(object, key), (reads) || FAIL_AT(error, "\"%s\"", key))
@@ -152,8 +154,8 @@ static bool spec_from_json(Spec *spec, const json_t *json, Error *error) {
         return false;
     spec_clear(spec);
     spec->name = copy_text(json_string_value(value));
-    if (json_object_size(json) > 1000)
-        return FAIL(error, "it may have at most 1000 keys");
+    if (json_object_size(json) > MOST_ALGORITHM_KEYS)
+        return FAIL(error, "it may have at most %d keys", MOST_ALGORITHM_KEYS);
     json_object_foreach((json_t *)json, key, value) {
         char whole[32];
         snprintf(whole, sizeof whole, "%" JSON_INTEGER_FORMAT, json_integer_value(value));

@@ -9,6 +9,8 @@
 
 #define FORMAT "adversary/1"
 
+enum { LONG_VALUE = 400 }; // bytes, from which a value is written without spaces
+
 json_t *result_new(const char *kind) {
     return json_pack("{ss ss}", "format", FORMAT, "kind", kind);
 }
@@ -80,7 +82,7 @@ static void put_value(Bytes *text, const json_t *value) {
     }
     size_t start = text->size;
     put_json(text, value, JSON_COMPACT);
-    if (text->size - start < 400) {
+    if (text->size - start < LONG_VALUE) {
         text->size = start;
         put_json(text, value, 0);
     }

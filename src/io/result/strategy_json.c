@@ -33,16 +33,11 @@ static json_t *node_to_json(const Strategy *strategy, const StrategyNode *node) 
     return json;
 }
 
-static void set_text(json_t *json, const char *key, char *text) {
-    json_object_set_new(json, key, json_string(text));
-    free(text);
-}
-
 json_t *strategy_to_json(const Strategy *strategy) {
     json_t *json = result_new("strategy"), *nodes = json_array();
     json_object_set_new(json, "problem", problem_to_json(&strategy->problem));
-    set_text(json, "ratio", ratio_text(&strategy->ratio));
-    set_text(json, "ratio_decimal", ratio_decimal(&strategy->ratio));
+    json_object_set_new(json, "ratio", json_from_owned(ratio_text(&strategy->ratio)));
+    json_object_set_new(json, "ratio_decimal", json_from_owned(ratio_decimal(&strategy->ratio)));
     for (size_t i = 0; i < strategy->count; i++)
         json_array_append_new(nodes, node_to_json(strategy, &strategy->nodes[i]));
     json_object_set_new(json, "nodes", nodes);

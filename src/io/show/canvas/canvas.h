@@ -29,6 +29,9 @@ typedef struct {
     bool bold;
 } Font;
 
+static const Font TITLE_FONT = {15, INK, ALIGN_LEFT, true};
+static const Font SUBTITLE_FONT = {12, MUTED, ALIGN_LEFT, false};
+
 typedef struct {
     void (*begin)(FILE *out, double width, double height);
     void (*box)(FILE *out, Box box, Colour fill);

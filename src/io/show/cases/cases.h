@@ -4,6 +4,8 @@
 #include "core/strategy.h"
 #include "io/show/canvas/canvas.h"
 
+enum { CASE_COLOUR = 0xe8f1f8, LAST_CASE_COLOUR = 0xfdeee4 }; // the second where no case follows
+
 // Cases are the nodes that node 0 leads to, in the order in which a reader meets them.
 typedef struct {
     const Strategy *strategy;

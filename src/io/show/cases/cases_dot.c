@@ -10,7 +10,10 @@ static void print_case(FILE *out, const Cases *cases, size_t index) {
     fprintf(out, "  %zu [label=\"loads %s\\nsend %s", index + 1, loads, jobs);
     if (ending)
         fprintf(out, "\\n%s%s\\noffline %s", node->next_count ? "else " : "", ending, packing);
-    fprintf(out, "\"%s];\n", node->next_count ? "" : ", fillcolor=\"#fdeee4\"");
+    if (node->next_count)
+        fputs("\"];\n", out);
+    else
+        fprintf(out, "\", fillcolor=\"#%06x\"];\n", LAST_CASE_COLOUR);
     for (size_t i = 0; i < node->next_count; i++)
         fprintf(out, "  %zu -> %zu;\n", index + 1, cases->number[node->next[i]]);
     free(loads);
@@ -24,10 +27,10 @@ void cases_print_dot(FILE *out, const Cases *cases) {
     fprintf(out,
             "digraph strategy {\n"
             "  graph [label=\"%s\\n%s\", labelloc=t, rankdir=LR, fontname=Helvetica];\n"
-            "  node [shape=box, style=\"rounded,filled\", fillcolor=\"#e8f1f8\", color=\"#%06x\", "
+            "  node [shape=box, style=\"rounded,filled\", fillcolor=\"#%06x\", color=\"#%06x\", "
             "fontname=Helvetica, fontsize=11];\n"
             "  edge [color=\"#%06x\", arrowsize=0.7];\n",
-            title, problem, MUTED, MUTED);
+            title, problem, CASE_COLOUR, MUTED, MUTED);
     for (size_t index = 0; index < cases->count; index++)
         print_case(out, cases, index);
     fputs("}\n", out);

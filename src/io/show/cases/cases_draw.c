@@ -47,7 +47,8 @@ static void draw_row(const Canvas *canvas, const Cases *cases, const Row *rows, 
     if (index)
         canvas->pen->path(canvas->out, elbow, LENGTH(elbow), (Stroke){MUTED, 1, false});
     bool is_leaf = !cases->strategy->nodes[cases->node[index]].next_count;
-    canvas->pen->box(canvas->out, (Box){row->x, y - 9, width, 18}, is_leaf ? 0xfdeee4 : 0xe8f1f8);
+    canvas->pen->box(canvas->out, (Box){row->x, y - 9, width, 18},
+                     is_leaf ? LAST_CASE_COLOUR : CASE_COLOUR);
     Font font = {FONT, INK, ALIGN_LEFT, false};
     canvas_text(canvas, (Point){row->x + 6, y}, font, width, "%s", row->state);
     canvas_text(canvas, (Point){row->x + width + 8, y}, font, WIDEST / 2.0, "%s", row->move);
@@ -61,16 +62,16 @@ bool cases_draw(const Canvas *canvas, const Cases *cases, Error *error) {
                     cases->count, MOST_CASES);
     Row *rows = NEW(Row, cases->count);
     char *title = cases_title(cases->strategy), *problem = problem_text(&cases->strategy->problem);
-    double width = MAX(text_width(title, 15), text_width(problem, 12)) + MARGIN;
+    double width =
+        MAX(text_width(title, TITLE_FONT.size), text_width(problem, SUBTITLE_FONT.size)) + MARGIN;
     for (size_t i = 0; i < cases->count; i++) {
         rows[i] = row_of(cases, i, rows);
         width = MAX(width, rows[i].x + state_width(&rows[i]) + 8 +
                                MIN(text_width(rows[i].move, FONT), WIDEST / 2.0));
     }
     canvas->pen->begin(canvas->out, width + MARGIN, TOP + (double)cases->count * ROW);
-    canvas_text(canvas, (Point){MARGIN, 24}, (Font){15, INK, ALIGN_LEFT, true}, width, "%s", title);
-    canvas_text(canvas, (Point){MARGIN, 46}, (Font){12, MUTED, ALIGN_LEFT, false}, width, "%s",
-                problem);
+    canvas_text(canvas, (Point){MARGIN, 24}, TITLE_FONT, width, "%s", title);
+    canvas_text(canvas, (Point){MARGIN, 46}, SUBTITLE_FONT, width, "%s", problem);
     for (size_t i = 0; i < cases->count; i++) {
         draw_row(canvas, cases, rows, i);
         free(rows[i].state);

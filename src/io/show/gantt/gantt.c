@@ -3,6 +3,8 @@
 #include "core/memory.h"
 #include "io/summary.h"
 
+enum { LONGEST_UNSCALED = 8, LONGEST_IN_A_PANEL_TITLE = 12 }; // characters of a value
+
 static double quotient(const mpq_t a, const mpq_t b) {
     mpq_t exact;
     mpq_init(exact);
@@ -98,7 +100,8 @@ void gantt_init(Gantt *gantt, const Sequence *sequence, size_t most_columns) {
                      .columns = MIN((size_t)sequence->problem.machines, most_columns)};
     mpq_init(gantt->latest);
     sequence_init(&gantt->rescaled);
-    if (sequence->algorithm.name && gmp_snprintf(NULL, 0, "%Qd", sequence->offline.value) > 8) {
+    if (sequence->algorithm.name &&
+        gmp_snprintf(NULL, 0, "%Qd", sequence->offline.value) > LONGEST_UNSCALED) {
         rescale(&gantt->rescaled, sequence);
         sequence = gantt->sequence = &gantt->rescaled;
     }
@@ -148,7 +151,7 @@ char *gantt_title(const Sequence *sequence) {
 char *gantt_panel_title(const Gantt *gantt, const Panel *panel) {
     bool is_mean = panel->is_online && gantt->sequence->online_kind != ONLINE_SCHEDULE;
     const char *name = panel->schedule->optimal ? "optimum" : "offline";
-    char *value = summary_rounded(panel->schedule->value, 12);
+    char *value = summary_rounded(panel->schedule->value, LONGEST_IN_A_PANEL_TITLE);
     char *title = format_text(
         "%s: %s %s",
         is_mean            ? "one outcome"

@@ -22,11 +22,16 @@ static int ascending(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
+// On a fast machine a job's size may be any multiple of its time, so it is kept finite.
+static double size_share(const Picture *picture, size_t job) {
+    return fmin(gantt_share(&picture->gantt, picture->gantt.sequence->input.size.at[job]), 1e100);
+}
+
 static void list_sizes(Picture *picture) {
     const Numbers *jobs = &picture->gantt.sequence->input.size;
     double *sizes = picture->sizes = NEW(double, jobs->count);
     for (size_t job = 0; job < jobs->count; job++)
-        sizes[job] = MIN(gantt_share(&picture->gantt, jobs->at[job]), 1e100);
+        sizes[job] = size_share(picture, job);
     qsort(sizes, jobs->count, sizeof *sizes, ascending);
     for (size_t i = 0; i < jobs->count; i++)
         if (!i || sizes[i] > sizes[picture->size_count - 1])
@@ -35,8 +40,7 @@ static void list_sizes(Picture *picture) {
 
 // Size alone would give close sizes one shade, and rank alone would hide how far apart they are.
 static int shade_of(const Picture *picture, size_t job) {
-    double size =
-        MIN(gantt_share(&picture->gantt, picture->gantt.sequence->input.size.at[job]), 1e100);
+    double size = size_share(picture, job);
     const double *found =
         bsearch(&size, picture->sizes, picture->size_count, sizeof size, ascending);
     size_t last = picture->size_count - 1;
@@ -143,10 +147,9 @@ static void draw_panel(const Picture *picture, const Panel *panel, Box area) {
 static void draw_heading(const Canvas *canvas, const Gantt *gantt) {
     const Sequence *sequence = gantt->sequence;
     char *title = gantt_title(sequence), *problem = problem_text(&sequence->problem), jobs[400];
-    Font font = {12, MUTED, ALIGN_LEFT, false};
+    Font font = SUBTITLE_FONT;
     double room = WIDTH - 2 * MARGIN;
-    canvas_text(canvas, (Point){MARGIN, 24}, (Font){15, INK, ALIGN_LEFT, true}, room - 20, "%s",
-                title);
+    canvas_text(canvas, (Point){MARGIN, 24}, TITLE_FONT, room - 20, "%s", title);
     canvas_text(canvas, (Point){MARGIN, 46}, font, room, "%s%s", problem,
                 gantt_is_rescaled(gantt) ? "; in units of the offline value" : "");
     for (size_t runs = 30; runs >= 2; runs -= 2) {

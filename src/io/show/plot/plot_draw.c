@@ -69,7 +69,7 @@ void plot_draw(const Canvas *canvas, const Plot *plot) {
     Frame frame = {.canvas = canvas};
     plot_axes(plot, &frame.x, &frame.y);
     canvas->pen->begin(canvas->out, WIDTH, HEIGHT);
-    canvas_text(canvas, (Point){20, 24}, (Font){15, INK, ALIGN_LEFT, true}, RIGHT - LEFT, "%s%s",
+    canvas_text(canvas, (Point){20, 24}, TITLE_FONT, RIGHT - LEFT, "%s%s",
                 plot->is_log ? "The best ratio over time" : "Ratio by ",
                 plot->is_log ? "" : plot->x_name);
     draw_axes(&frame, plot->x_name);
