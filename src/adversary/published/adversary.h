@@ -88,6 +88,7 @@ Amount duel_offline_value(const Duel *duel);
 void duel_claim(Duel *duel, ClaimKind kind, Amount numerator, Amount denominator);
 bool duel_is_against(const Duel *duel, const char *name);
 bool duel_parameter(const Duel *duel, const char *key, Amount *value); // of the opponent
+bool duel_is_against_plain_kpt(const Duel *duel, Amount *alpha);       // with phi = 0
 
 static inline void duel_send_whole(Duel *duel, int64_t copies, int64_t size) {
     duel_send(duel, (size_t)copies, amount_of(size));

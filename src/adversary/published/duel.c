@@ -52,6 +52,21 @@ void duel_clear(Duel *duel) {
     mpq_clear(duel->claim.value);
 }
 
+void duel_input(const Duel *duel, size_t count, Input *input) {
+    for (size_t job = 0; job < count; job++) {
+        amount_to_mpq(numbers_push(&input->size), duel->size[job]);
+        if (duel->release)
+            amount_to_mpq(numbers_push(&input->release), duel->release[job]);
+    }
+}
+
+bool claim_holds(const Claim *claim, const Ratio *computed) {
+    int order = computed->infinite ? 1 : mpq_cmp(computed->value, claim->value);
+    if (claim->kind == NO_CLAIM || order == 0)
+        return true;
+    return claim->kind == (order > 0 ? AT_LEAST : AT_MOST);
+}
+
 // What the adversary sees of the algorithm.
 typedef struct {
     Player player;

@@ -7,6 +7,7 @@
 enum {
     START_WORK = 20000, // the search improves the offline schedules itself
     MOST_SCHEDULES_FOR_LONG = 100,
+    MOST_MACHINES_FOR_LONG_AUDITS = 8,
     MOST_LOADS_SEEN = 500000,
 };
 
@@ -70,8 +71,9 @@ static void try_adversary(const Request *request, const Adversary *adversary, Pr
 static bool is_quick(const Adversary *adversary, const Algorithm *algorithm) {
     int m = algorithm->problem.machines;
     // An outside program is audited with one play for each job.
-    if (adversary->traits & MANY_JOBS && (algorithm->schedules > MOST_SCHEDULES_FOR_LONG ||
-                                          (algorithm->traits & ALGO_UNTRACED && m > 8)))
+    if (adversary->traits & MANY_JOBS &&
+        (algorithm->schedules > MOST_SCHEDULES_FOR_LONG ||
+         (algorithm->traits & ALGO_UNTRACED && m > MOST_MACHINES_FOR_LONG_AUDITS)))
         return false;
     if (adversary->traits & SEES_EVERY_SCHEDULE &&
         algorithm->schedules * (size_t)m > MOST_LOADS_SEEN)

@@ -7,20 +7,26 @@
 #include <search.h>
 #include <string.h>
 
-enum { MOST_NODES = 100000, MOST_NUMBERS = 3000000, MOST_REPLIES = 3000000, MOST_DEPTH = 1000 };
+enum {
+    MOST_NODES = 100000,
+    MOST_NUMBERS = 3000000,
+    MOST_REPLIES = 3000000,
+    MOST_DEPTH = 1000,
+    MOST_SCHEDULES = 8,
+};
 
 // The jobs that the adversary has settled on, and the offline schedule of each prefix, once needed.
-typedef struct Plan {
-    struct Plan *earlier;
+typedef struct Agenda {
+    struct Agenda *earlier;
     int round, note;
     bool more;
     size_t count;
     Amount *size;
     Schedule *offline;
-} Plan;
+} Agenda;
 
 typedef struct {
-    const Plan *plan;
+    const Agenda *agenda;
     size_t sent, width, node;
     Amount load[]; // whole and small, so that they compare as bytes
 } Position;
@@ -28,7 +34,7 @@ typedef struct {
 typedef struct {
     Duel *duel;
     Strategy *strategy;
-    Plan *plans;
+    Agenda *agendas;
     void *positions;
     size_t width, numbers, replies;
     bool has_ratio;
@@ -38,8 +44,8 @@ typedef struct {
 static int compare_positions(const void *a, const void *b) {
     const Position *first = a;
     const Position *second = b;
-    if (first->plan != second->plan)
-        return (uintptr_t)first->plan < (uintptr_t)second->plan ? -1 : 1;
+    if (first->agenda != second->agenda)
+        return (uintptr_t)first->agenda < (uintptr_t)second->agenda ? -1 : 1;
     if (first->sent != second->sent)
         return first->sent < second->sent ? -1 : 1;
     return memcmp(first->load, second->load, first->width * sizeof(Amount));
@@ -49,46 +55,46 @@ static int compare_rows(const void *a, const void *b, void *bytes) {
     return memcmp(a, b, *(const size_t *)bytes);
 }
 
-static void recall(Duel *duel, const Plan *plan) {
+static void recall(Duel *duel, const Agenda *agenda) {
     duel->count = 0;
-    for (size_t job = 0; job < plan->count; job++)
-        duel_send(duel, 1, plan->size[job]);
+    for (size_t job = 0; job < agenda->count; job++)
+        duel_send(duel, 1, agenda->size[job]);
 }
 
-// The plan after the adversary has seen these loads at the end of `plan`.
-static const Plan *next_plan(Unrolling *u, const Plan *plan, const Amount *load) {
+// The agenda after the adversary has seen these loads at the end of `agenda`.
+static const Agenda *next_agenda(Unrolling *u, const Agenda *agenda, const Amount *load) {
     Duel *duel = u->duel;
-    recall(duel, plan);
+    recall(duel, agenda);
     duel->load = load;
-    duel->note = plan->note;
-    bool more = plan->more;
-    for (duel->round = plan->round; more && duel->count == plan->count; duel->round++)
+    duel->note = agenda->note;
+    bool more = agenda->more;
+    for (duel->round = agenda->round; more && duel->count == agenda->count; duel->round++)
         more = duel->adversary->move(duel);
-    if (duel->count == plan->count)
-        return plan;
+    if (duel->count == agenda->count)
+        return agenda;
     size_t bytes = duel->count * sizeof(Amount);
-    for (Plan *known = u->plans; known; known = known->earlier)
+    for (Agenda *known = u->agendas; known; known = known->earlier)
         if (known->count == duel->count && known->round == duel->round && known->more == more &&
             known->note == duel->note && memcmp(known->size, duel->size, bytes) == 0)
             return known;
-    Plan *next = NEW(Plan, 1);
-    *next = (Plan){u->plans,
-                   duel->round,
-                   duel->note,
-                   more,
-                   duel->count,
-                   memcpy(NEW(Amount, duel->count), duel->size, bytes),
-                   NEW(Schedule, duel->count)};
+    Agenda *next = NEW(Agenda, 1);
+    *next = (Agenda){u->agendas,
+                     duel->round,
+                     duel->note,
+                     more,
+                     duel->count,
+                     memcpy(NEW(Amount, duel->count), duel->size, bytes),
+                     NEW(Schedule, duel->count)};
     for (size_t job = 0; job < next->count; job++)
         schedule_init(&next->offline[job]);
-    return u->plans = next;
+    return u->agendas = next;
 }
 
-static const Schedule *offline_of(Unrolling *u, const Plan *plan, size_t count) {
-    Schedule *offline = &plan->offline[count - 1];
+static const Schedule *offline_of(Unrolling *u, const Agenda *agenda, size_t count) {
+    Schedule *offline = &agenda->offline[count - 1];
     if (offline->count == 0) {
         Input input = {0};
-        recall(u->duel, plan);
+        recall(u->duel, agenda);
         duel_input(u->duel, count, &input);
         opt_solve(&u->duel->problem, &input, &DUEL_LIMITS, offline, NULL);
         input_clear(&input);
@@ -137,9 +143,9 @@ static void stop_at(Unrolling *u, const Position *from, const Ratio *ratio) {
     if (node->offline_count > 0)
         return;
     Numbers *machines = strategy_node_open_offline(node, (size_t)u->duel->machines);
-    const Schedule *offline = &from->plan->offline[from->sent];
+    const Schedule *offline = &from->agenda->offline[from->sent];
     for (size_t job = 0; job < offline->count; job++)
-        amount_to_mpq(numbers_push(&machines[offline->machine[job]]), from->plan->size[job]);
+        amount_to_mpq(numbers_push(&machines[offline->machine[job]]), from->agenda->size[job]);
     u->numbers += offline->count;
 }
 
@@ -147,22 +153,23 @@ static bool too_large(Unrolling *u) {
     return FAIL(u->error, "the strategy is too large to list; use fewer machines or schedules");
 }
 
-static bool visit(Unrolling *u, const Plan *plan, size_t sent, const Amount *load, size_t *node);
+static bool visit(Unrolling *u, const Agenda *agenda, size_t sent, const Amount *load,
+                  size_t *node);
 
 static bool answer(Unrolling *u, const Position *from, const Amount *load) {
     size_t sent = from->sent + 1;
     Ratio ratio;
     ratio_init(&ratio);
-    ratio_on_stopping(&ratio, u->duel, offline_of(u, from->plan, sent), load);
+    ratio_on_stopping(&ratio, u->duel, offline_of(u, from->agenda, sent), load);
     bool won = claim_holds(&u->duel->claim, &ratio);
-    const Plan *plan =
-        won || sent < from->plan->count ? from->plan : next_plan(u, from->plan, load);
-    bool stops = won || sent == plan->count;
+    const Agenda *agenda =
+        won || sent < from->agenda->count ? from->agenda : next_agenda(u, from->agenda, load);
+    bool stops = won || sent == agenda->count;
     if (stops)
         stop_at(u, from, &ratio);
     ratio_clear(&ratio);
     size_t child = 0;
-    if (stops || !visit(u, plan, sent, load, &child))
+    if (stops || !visit(u, agenda, sent, load, &child))
         return stops;
     strategy_link(u->strategy, from->node, child);
     return true;
@@ -185,7 +192,7 @@ static bool reply(Unrolling *u, const Position *from, Amount *load, size_t k) {
         if (identical && i > 0 && load[k * m + i].bits == load[k * m + i - 1].bits)
             continue;
         Amount *row = (Amount *)memcpy(after, load, u->width * sizeof *load) + k * m;
-        Amount raised = amount_add(row[i], from->plan->size[from->sent]);
+        Amount raised = amount_add(row[i], from->agenda->size[from->sent]);
         if (!amount_is_small(raised))
             return FAIL(u->error, "a strategy needs whole speeds and sizes of moderate length");
         size_t slot = i;
@@ -198,10 +205,11 @@ static bool reply(Unrolling *u, const Position *from, Amount *load, size_t k) {
     return true;
 }
 
-static bool visit(Unrolling *u, const Plan *plan, size_t sent, const Amount *load, size_t *node) {
+static bool visit(Unrolling *u, const Agenda *agenda, size_t sent, const Amount *load,
+                  size_t *node) {
     size_t bytes = u->width * sizeof *load;
     Position *position = allocate(1, sizeof *position + bytes);
-    *position = (Position){plan, sent, u->width, u->strategy->count};
+    *position = (Position){agenda, sent, u->width, u->strategy->count};
     memcpy(position->load, load, bytes);
     Position *const *found = tsearch(position, &u->positions, compare_positions);
     if (!found || *found != position) {
@@ -210,13 +218,13 @@ static bool visit(Unrolling *u, const Plan *plan, size_t sent, const Amount *loa
         return found || FAIL(u->error, "there is no memory left for the strategy");
     }
     u->numbers += u->width;
-    if (u->strategy->count == MOST_NODES || u->numbers > MOST_NUMBERS || plan->count > MOST_DEPTH)
+    if (u->strategy->count == MOST_NODES || u->numbers > MOST_NUMBERS || agenda->count > MOST_DEPTH)
         return too_large(u);
     *node = strategy_add_node(u->strategy);
     StrategyNode *made = &u->strategy->nodes[*node];
     for (size_t i = 0; i < u->width; i++)
         amount_to_mpq(numbers_push(&made->loads), load[i]);
-    amount_to_mpq(numbers_push(&made->jobs), plan->size[sent]);
+    amount_to_mpq(numbers_push(&made->jobs), agenda->size[sent]);
     Amount *room = memcpy(NEW(Amount, (u->duel->schedules + 1) * u->width), load, bytes);
     bool listed = reply(u, position, room, 0);
     free(room);
@@ -229,27 +237,27 @@ bool duel_unroll(Duel *duel, Strategy *strategy, Error *error) {
         return FAIL(error, "%s is no strategy against every algorithm; drop --strategy", name);
     if (duel->problem.realtime)
         return FAIL(error, "in real time the replies are too many to list; drop --strategy");
-    if (duel->claim.kind == NO_CLAIM || duel->schedules > 8)
+    if (duel->claim.kind == NO_CLAIM || duel->schedules > MOST_SCHEDULES)
         return FAIL(error, "%s has no strategy to list for %zu schedules", name, duel->schedules);
     problem_copy(&strategy->problem, &duel->problem);
     Unrolling u = {duel, strategy, .width = duel->schedules * (size_t)duel->machines,
                    .error = error};
     Amount *empty = NEW(Amount, u.width);
-    const Plan nothing = {.more = true};
+    const Agenda nothing = {.more = true};
     size_t root = 0;
-    const Plan *opening = next_plan(&u, &nothing, empty);
+    const Agenda *opening = next_agenda(&u, &nothing, empty);
     bool listed = opening->size ? visit(&u, opening, 0, empty, &root)
                                 : FAIL(error, "%s sends no jobs here", name);
     duel->load = NULL;
     free(empty);
     tdestroy(u.positions, free);
-    for (Plan *plan = u.plans, *earlier = NULL; plan; plan = earlier) {
-        earlier = plan->earlier;
-        for (size_t job = 0; job < plan->count; job++)
-            schedule_clear(&plan->offline[job]);
-        free(plan->offline);
-        free(plan->size);
-        free(plan);
+    for (Agenda *agenda = u.agendas, *earlier = NULL; agenda; agenda = earlier) {
+        earlier = agenda->earlier;
+        for (size_t job = 0; job < agenda->count; job++)
+            schedule_clear(&agenda->offline[job]);
+        free(agenda->offline);
+        free(agenda->size);
+        free(agenda);
     }
     return listed;
 }

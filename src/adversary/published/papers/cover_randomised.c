@@ -1,9 +1,7 @@
 // The two input distributions of Azar and Epstein, Theorems 12 and 15. Each has a common first
 // phase, and then some equal jobs that depend on the draw. An algorithm's value on one is
 // E[online/optimum], and the inverse of the best such value bounds every randomised ratio.
-#include "adversary/published/duel.h"
-
-#include "core/memory.h"
+#include "adversary/published/adversary.h"
 
 #include <math.h>
 #include <string.h>
@@ -97,23 +95,3 @@ const Adversary adversary_yao_sqrt = {
     .move = move_sqrt,
     .distribution = {sqrt_draws, 16},
 };
-
-bool yao_score(Duel *duel, const OptLimits *limits, uint64_t seed, mpq_t value, Sequence *worst,
-               Error *error) {
-    int draws = duel->adversary->distribution.draws(duel->machines);
-    Amount sum = AMOUNT_ZERO;
-    Sequence one;
-    sequence_init(&one);
-    bool scored = true;
-    for (duel->draw = 0; scored && duel->draw < draws; duel->draw++) {
-        scored = duel_play(duel, limits, seed, &one, error) &&
-                 (one.offline.optimal || FAIL(error, "an optimum was not proved in time"));
-        if (scored && !one.ratio.infinite)
-            sum = amount_add(sum, amount_div(AMOUNT_ONE, amount_borrow(one.ratio.value)));
-        if (scored && (duel->draw == 0 || ratio_compare(&one.ratio, &worst->ratio) > 0))
-            sequence_copy(worst, &one);
-    }
-    amount_to_mpq(value, amount_div(sum, amount_of(draws)));
-    sequence_clear(&one);
-    return scored;
-}

@@ -142,8 +142,7 @@ static bool open_fit(Duel *duel, Error *error) {
     *fit = (Fit){m, .alpha = fmin(fmax(alpha, 1.5), 2), .load = NEW(double, m)};
     maximise(fit, &fit->level, 0.6, 1, 2e-7, level_fits);
     maximise(fit, &fit->sand, 0.04, 0.3, 1e-3, sand_fits);
-    if (duel_is_against(duel, "kpt") && duel_parameter(duel, "phi", &given) &&
-        amount_eq(given, AMOUNT_ZERO) && alpha >= 1.9 && alpha <= PAPER_RATIO) {
+    if (duel_is_against_plain_kpt(duel, &given) && alpha >= 1.9 && alpha <= PAPER_RATIO) {
         // The paper ignores terms of order 1/m: the last job alone takes 1/m from every machine.
         duel_claim_whole(duel, AT_LEAST, llround(PAPER_RATIO * 1e4) * m - 10000, 10000LL * m);
         duel->claim.limit = PAPER_RATIO;

@@ -47,19 +47,13 @@ const Adversary adversary_graham = {
     .move = move_graham,
 };
 
-static bool is_plain_kpt(const Duel *duel, Amount *alpha) {
-    Amount phi = AMOUNT_ZERO;
-    return duel_is_against(duel, "kpt") && duel_parameter(duel, "alpha", alpha) &&
-           duel_parameter(duel, "phi", &phi) && amount_eq(phi, AMOUNT_ZERO);
-}
-
 enum { EQUAL_JOBS_A_MACHINE = 500 };
 
 // A job that goes below the tallest machine finds it within one job of alpha times the mean of the
 // others. So the ratio is within a few jobs of alpha * m / (alpha + m - 1).
 static bool open_equal(Duel *duel, Error *error) {
     Amount alpha;
-    if (!is_plain_kpt(duel, &alpha) || amount_lt(amount_of(3), alpha))
+    if (!duel_is_against_plain_kpt(duel, &alpha) || amount_lt(amount_of(3), alpha))
         return true;
     duel_claim(
         duel, AT_LEAST, amount_times(alpha, (EQUAL_JOBS_A_MACHINE - 2LL) * duel->machines),
@@ -93,7 +87,7 @@ static bool open_small(Duel *duel, Error *error) {
     Amount alpha;
     Factor below = {amount_of(m == 4 ? 15 : 52), amount_of(m == 4 ? 7 : 27)};
     if (duel_is_against(duel, "list") ||
-        (is_plain_kpt(duel, &alpha) && amount_lt_times(alpha, below, AMOUNT_ONE)))
+        (duel_is_against_plain_kpt(duel, &alpha) && amount_lt_times(alpha, below, AMOUNT_ONE)))
         duel_claim_whole(duel, EXACTLY, 2 * m - 1, m);
     return true;
 }

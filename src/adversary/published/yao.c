@@ -1,8 +1,30 @@
-// The best deterministic value on a distribution: every way to place the first phase, each ending
-// then placed greedily, which is optimal for equal jobs.
+// Values on a distribution, for Yao's principle: the opponent's, and the best deterministic one.
 #include "adversary/published/duel.h"
 
 #include "core/memory.h"
+
+bool yao_score(Duel *duel, const OptLimits *limits, uint64_t seed, mpq_t value, Sequence *worst,
+               Error *error) {
+    int draws = duel->adversary->distribution.draws(duel->machines);
+    Amount sum = AMOUNT_ZERO;
+    Sequence one;
+    sequence_init(&one);
+    bool scored = true;
+    for (duel->draw = 0; scored && duel->draw < draws; duel->draw++) {
+        scored = duel_play(duel, limits, seed, &one, error) &&
+                 (one.offline.optimal || FAIL(error, "an optimum was not proved in time"));
+        if (scored && !one.ratio.infinite)
+            sum = amount_add(sum, amount_div(AMOUNT_ONE, amount_borrow(one.ratio.value)));
+        if (scored && (duel->draw == 0 || ratio_compare(&one.ratio, &worst->ratio) > 0))
+            sequence_copy(worst, &one);
+    }
+    amount_to_mpq(value, amount_div(sum, amount_of(draws)));
+    sequence_clear(&one);
+    return scored;
+}
+
+// The best value comes from every way to place the first phase, each ending then placed greedily,
+// which is optimal for equal jobs.
 
 enum { MOST_MACHINES = 64, MOST_KINDS = 8, MOST_DRAWS = 8 };
 
