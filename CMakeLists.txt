@@ -26,29 +26,16 @@ if(ADVERSARY_SANITIZE)
   add_link_options(-fsanitize=${ADVERSARY_SANITIZE})
 endif()
 
-# One library a folder, linked to the folders that it may use.
-function(add_layer name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/${name}/*.c)
-  list(FILTER sources EXCLUDE REGEX "/src/cli/main\\.c$")
-  file(GLOB headers src/${name}/*.h)
-  add_library(${name}_layer STATIC ${sources} ${headers})
-  set_target_properties(${name}_layer PROPERTIES LINKER_LANGUAGE C)
-  target_include_directories(${name}_layer PUBLIC src)
-  target_link_libraries(${name}_layer PUBLIC ${ARGN})
-endfunction()
-
-add_layer(core PkgConfig::LIBRARIES OpenMP::OpenMP_C m)
-add_layer(opt core_layer ${GLPK_LIBRARY})
-add_layer(algos opt_layer)
-add_layer(adversary algos_layer)
-add_layer(verify algos_layer)
-add_layer(io core_layer)
-add_layer(cli adversary_layer verify_layer io_layer)
+# Everything but main, for the tests too. scripts/layers.py says what may include what.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
+list(FILTER sources EXCLUDE REGEX "/src/cli/main\\.c$")
+add_library(engine STATIC ${sources})
+target_include_directories(engine PUBLIC src)
+target_link_libraries(engine PUBLIC PkgConfig::LIBRARIES OpenMP::OpenMP_C ${GLPK_LIBRARY} m)
 
 add_executable(adversary src/cli/main.c)
-# Whole archives make a name that two files define a link error, not a silent choice.
-target_link_libraries(adversary PRIVATE -Wl,--whole-archive cli_layer adversary_layer verify_layer
-                      io_layer algos_layer opt_layer core_layer -Wl,--no-whole-archive)
+# The whole archive makes a name that two files define a link error, not a silent choice.
+target_link_libraries(adversary PRIVATE -Wl,--whole-archive engine -Wl,--no-whole-archive)
 
 enable_testing()
 file(GLOB modules CONFIGURE_DEPENDS cmake/*.cmake)

@@ -1,7 +1,7 @@
 # The targets that scripts/fuzz runs. Other builds compile them with the tests, so they cannot rot.
 file(GLOB fuzz_sources CONFIGURE_DEPENDS tests/fuzz/fuzz_*.c)
 add_library(fuzz_support OBJECT EXCLUDE_FROM_ALL tests/fuzz/support.c tests/fuzz/json_mutator.c)
-target_link_libraries(fuzz_support PUBLIC cli_layer)
+target_link_libraries(fuzz_support PUBLIC engine)
 if(ADVERSARY_SANITIZE MATCHES fuzzer)
   foreach(source ${fuzz_sources})
     get_filename_component(name ${source} NAME_WE)

@@ -4,5 +4,5 @@ if(ADVERSARY_MPI)
   list(TRANSFORM MPI_C_INCLUDE_DIRS PREPEND -isystem OUTPUT_VARIABLE mpi_includes)
   set_source_files_properties(src/core/cluster.c PROPERTIES
                               COMPILE_DEFINITIONS ADVERSARY_MPI COMPILE_OPTIONS "${mpi_includes}")
-  target_link_libraries(core_layer PUBLIC ${MPI_C_LIBRARIES})
+  target_link_libraries(engine PUBLIC ${MPI_C_LIBRARIES})
 endif()

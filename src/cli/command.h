@@ -1,7 +1,7 @@
 // The commands. Each lives in a file of its own under cli/commands.
 #pragma once
 
-#include "cli/options.h"
+#include "runner/options.h"
 
 typedef enum {
     STATUS_DONE = 0,       // done, reached or verified

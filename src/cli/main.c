@@ -1,6 +1,7 @@
 // Finds the command, parses its options, runs it, and turns its failure into a message.
 #include "cli/command.h"
-#include "cli/help.h"
+#include "cli/help/help.h"
+#include "cli/options/parse.h"
 #include "core/cluster.h"
 
 #include <errno.h>

@@ -1,7 +1,21 @@
 #include "cli/report.h"
 
+#include "core/cluster.h"
 #include "io/result.h"
 #include "io/summary.h"
+
+#include <stdlib.h>
+
+bool report_result(const Options *options, const json_t *result, Error *error) {
+    if (cluster_rank() != 0)
+        return true;
+    if (options->json) {
+        char *text = result_text(result);
+        fputs(text, stdout);
+        free(text);
+    }
+    return !options->output || result_write(options->output, result, error);
+}
 
 void report_summary(const Sequence *sequence, const Algorithm *algorithm) {
     mpq_t bound;
@@ -25,7 +39,7 @@ bool report_sequence(const Options *options, const Sequence *sequence, const Alg
         if (extra)
             json_object_update(result, extra);
         setup_stamp(result, options, NULL);
-        delivered = setup_deliver(options, result, error);
+        delivered = report_result(options, result, error);
         json_decref(result);
     }
     json_decref(extra);

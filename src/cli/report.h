@@ -1,7 +1,10 @@
-// A finished sequence on its way out: the file, the JSON or the summary.
+// A finished result on its way out: the file, the JSON or the summary.
 #pragma once
 
-#include "cli/setup.h"
+#include "runner/setup.h"
+
+// Writes -o, and prints the JSON under --json. Otherwise the summary is the caller's to print.
+bool report_result(const Options *options, const json_t *result, Error *error);
 
 void report_summary(const Sequence *sequence, const Algorithm *algorithm);
 

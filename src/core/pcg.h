@@ -43,6 +43,10 @@ static inline bool pcg_coin(Pcg *pcg) {
     return pcg_next(pcg) & 1;
 }
 
+static inline bool pcg_one_in(Pcg *pcg, int chances) {
+    return pcg_below(pcg, chances) == 0;
+}
+
 // Strictly between 0 and 1.
 static inline double pcg_unit(Pcg *pcg) {
     return (pcg_next(pcg) + 0.5) * 0x1p-32;

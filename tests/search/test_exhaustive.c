@@ -1,5 +1,5 @@
 // The exhaustive search against a brute force that tries every input and every offline schedule.
-#include "adversary/search/exhaustive.h"
+#include "adversary/search/exhaustive/exhaustive.h"
 #include "core/memory.h"
 #include "search/searching.h"
 #include "support/opponent.h"

@@ -1,7 +1,7 @@
 #include "adversary/search/bench.h"
 
-#include "adversary/search/anneal.h"
-#include "adversary/search/fresh.h"
+#include "adversary/search/anneal/anneal.h"
+#include "adversary/search/anneal/fresh.h"
 #include "core/budget.h"
 #include "core/memory.h"
 

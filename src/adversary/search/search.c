@@ -1,9 +1,9 @@
-#include "adversary/search/state.h"
+#include "adversary/search/portfolio/state.h"
 
 #include "adversary/published/starts.h"
-#include "adversary/search/fresh.h"
-#include "adversary/search/polish.h"
-#include "adversary/search/proof.h"
+#include "adversary/search/anneal/fresh.h"
+#include "adversary/search/polish/polish.h"
+#include "adversary/search/scoring/proof.h"
 #include "core/limits.h"
 #include "core/memory.h"
 
@@ -198,16 +198,16 @@ void search_start_from_published(Search *search, double deadline) {
 }
 
 static void inherit_programs(Rung *rung, const Rung *earlier, Arena *arena) {
-    Runner runner;
-    runner_open(&runner, arena);
+    Interpreter interpreter;
+    interpreter_open(&interpreter, arena);
     for (int closes = 0; closes < 2; closes++)
         for (int i = 0; i < MIN(earlier->shelves[closes].count, INHERITED) && !arena_spent(arena);
              i++) {
             Program program = earlier->shelves[closes].members[i];
-            program_score(&runner, &program, 0);
+            program_score(&interpreter, &program, 0);
             shelf_offer(&rung->shelves[closes], &program);
         }
-    runner_close(&runner);
+    interpreter_close(&interpreter);
 }
 
 static void inherit_inputs(Search *search, Search *earlier, double deadline) {

@@ -1,6 +1,6 @@
 #include "algos/catalogue.h"
 #include "cli/command.h"
-#include "cli/setup.h"
+#include "cli/report.h"
 #include "core/memory.h"
 #include "io/result.h"
 
@@ -67,7 +67,7 @@ static Status run(const Options *options, Error *error) {
             print_algorithm(*type);
     json_t *result = result_new("algorithms");
     json_object_set_new(result, "algorithms", rows);
-    bool delivered = setup_deliver(options, result, error);
+    bool delivered = report_result(options, result, error);
     json_decref(result);
     return delivered ? STATUS_DONE : STATUS_BAD_INPUT;
 }

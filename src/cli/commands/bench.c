@@ -1,6 +1,6 @@
 #include "adversary/search/bench.h"
 #include "cli/command.h"
-#include "cli/setup.h"
+#include "cli/report.h"
 #include "core/memory.h"
 #include "core/pcg.h"
 #include "io/result.h"
@@ -123,7 +123,7 @@ static bool deliver_figures(const Options *options, const Figures *figures, Erro
                           rate(&figures->nodes), "two_thread_speedup", speed_up(figures),
                           "seconds_to_target", times, "signature", (json_int_t)figures->signature));
     setup_stamp(result, options, NULL);
-    bool delivered = setup_deliver(options, result, error);
+    bool delivered = report_result(options, result, error);
     json_decref(result);
     return delivered;
 }

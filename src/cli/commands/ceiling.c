@@ -1,6 +1,6 @@
 #include "algos/builtin/kpt_ceiling.h"
 #include "cli/command.h"
-#include "cli/setup.h"
+#include "cli/report.h"
 #include "core/limits.h"
 #include "io/result.h"
 
@@ -68,7 +68,7 @@ static Status tabulate(const Options *options, mpq_srcptr alpha, Error *error) {
     else
         json_object_set(result, "rows", rows);
     json_decref(rows);
-    bool delivered = setup_deliver(options, result, error);
+    bool delivered = report_result(options, result, error);
     json_decref(result);
     if (!delivered)
         return STATUS_BAD_INPUT;

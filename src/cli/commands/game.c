@@ -1,44 +1,21 @@
-#include "cli/game/plan.h"
-#include "cli/game/saved.h"
-#include "cli/game/verdicts.h"
-#include "core/cluster.h"
-#include "io/file.h"
-
-#include <errno.h>
-#include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
-
-// With several machine counts, -o is a folder with a file for each.
-static bool prepare_folder(const Options *options, Error *error) {
-    if (mkdir(options->output, 0777) && errno != EEXIST)
-        return FAIL(error, "%s: cannot make the folder for the strategies: %s", options->output,
-                    strerror(errno));
-    char *path = series_path(options, 0);
-    bool ok = file_check_writable(path, error);
-    free(path);
-    return ok;
-}
+#include "cli/commands/game_verdicts.h"
+#include "runner/game/contest.h"
+#include "runner/game/grids.h"
 
 static Status run(const Options *options, Error *error) {
-    if (!plan_check(options, error))
+    Sweep sweep = {0};
+    if (!grids_check_options(options, error) ||
+        !sweep_init(&sweep, &options->machines, NULL, &(Numbers){0}, error))
         return STATUS_BAD_INPUT;
-    Options for_session = *options;
-    if (options->output && options->machines.count > 1) {
-        for_session.output = NULL;
-        if (cluster_any(cluster_rank() == 0 && !prepare_folder(options, error)))
-            return STATUS_BAD_INPUT;
-    }
-    Session *session = session_open(&for_session, error);
-    if (!session)
-        return STATUS_BAD_INPUT;
+    sweep_name_files(&sweep, options, FILES_IN_FOLDER);
+    Session *session = session_open(options, &sweep, error);
     Series series;
-    series_init(&series, options, session);
-    Status status = series_restore(&series, error) && series_run(&series, error)
-                        ? verdicts_report(&series, error)
-                        : STATUS_BAD_INPUT;
+    series_init(&series, options, &sweep, session);
+    Status status =
+        session && contest_run(&series, error) ? verdicts_report(&series, error) : STATUS_BAD_INPUT;
     series_clear(&series);
     session_close(session);
+    sweep_clear(&sweep);
     return status;
 }
 

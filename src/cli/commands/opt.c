@@ -1,7 +1,6 @@
 #include "opt/opt.h"
 #include "cli/command.h"
-#include "cli/session/signals.h"
-#include "cli/setup.h"
+#include "cli/report.h"
 #include "core/budget.h"
 #include "core/cluster.h"
 #include "io/file.h"
@@ -9,6 +8,7 @@
 #include "io/result.h"
 #include "io/summary.h"
 #include "opt/switches.h"
+#include "runner/signals.h"
 
 #include <math.h>
 
@@ -72,7 +72,7 @@ static Status solve(const Options *options, const Problem *problem, const Input 
         json_object_set_new(result, "bound", number_to_json(bound));
         json_object_set_new(result, "gap", number_to_json(gap));
         setup_stamp(result, options, json_pack("{sI}", "nodes", (json_int_t)nodes));
-        if (!setup_deliver(options, result, error))
+        if (!report_result(options, result, error))
             status = STATUS_BAD_INPUT;
         json_decref(result);
     }

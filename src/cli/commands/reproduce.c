@@ -1,6 +1,6 @@
 #include "cli/command.h"
-#include "cli/reproduction.h"
-#include "cli/setup.h"
+#include "cli/commands/reproduction.h"
+#include "cli/report.h"
 #include "core/memory.h"
 #include "io/file.h"
 #include "io/result.h"
@@ -67,7 +67,7 @@ static Status deliver_table(json_t *rows, const Options *options, Error *error) 
         print_table(rows);
     json_t *result = result_new("reproductions");
     json_object_set(result, "rows", rows);
-    bool delivered = setup_deliver(options, result, error);
+    bool delivered = report_result(options, result, error);
     json_decref(result);
     if (!delivered)
         return STATUS_BAD_INPUT;

@@ -1,9 +1,10 @@
 // Rebuilds a run's command line from its checkpoint, and runs it again.
 #include "cli/command.h"
-#include "cli/session/progress.h"
-#include "cli/session/store.h"
+#include "cli/options/parse.h"
 #include "core/cluster.h"
 #include "core/memory.h"
+#include "runner/checkpoint/store.h"
+#include "runner/progress.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,10 +1,10 @@
 #include "cli/command.h"
 #include "cli/report.h"
-#include "cli/search/campaign.h"
-#include "cli/search/table.h"
 #include "core/cluster.h"
 #include "core/memory.h"
 #include "io/result.h"
+#include "runner/search/record.h"
+#include "runner/table.h"
 
 #include <inttypes.h>
 
@@ -70,30 +70,30 @@ static bool deliver_one(const Campaign *campaign, Status status, Error *error) {
         report_summary(search_report(campaign->search).best, campaign->algorithm);
         print_verdict(campaign, status);
     }
-    return setup_deliver(options, result, error);
+    return report_result(options, result, error);
 }
 
 static bool deliver_table(const Campaign *campaign, const json_t *table, Error *error) {
     const Options *options = campaign->options;
-    const Plan *plan = campaign->plan;
+    const Sweep *sweep = campaign->sweep;
     if (!options->json)
         table_print(stdout, table);
     const json_t *only = json_array_get(campaign->results, 0);
-    if (!plan->is_sweep)
-        return !json_is_object(only) || setup_deliver(options, only, error);
+    if (sweep->count == 1)
+        return !json_is_object(only) || report_result(options, only, error);
     if (options->json) {
-        json_t *sweep = result_new("sweep");
-        json_object_set(sweep, "rows", (json_t *)table);
-        json_object_set(sweep, "results", campaign->results);
-        char *text = result_text(sweep);
+        json_t *document = result_new("sweep");
+        json_object_set(document, "rows", (json_t *)table);
+        json_object_set(document, "results", campaign->results);
+        char *text = result_text(document);
         fputs(text, stdout);
         free(text);
-        json_decref(sweep);
+        json_decref(document);
     }
     // Written once more, because a failure while the search ran was only a warning.
     for (int row = 0; row <= campaign->row; row++) {
         const json_t *result = json_array_get(campaign->results, (size_t)row);
-        const char *path = plan->rows[row].path;
+        const char *path = sweep->rows[row].path;
         if (path && json_is_object(result) && !result_write(path, result, error))
             return false;
     }
@@ -101,24 +101,24 @@ static bool deliver_table(const Campaign *campaign, const json_t *table, Error *
 }
 
 static Status conclude(const Campaign *campaign, Error *error) {
-    const Plan *plan = campaign->plan;
+    const Sweep *sweep = campaign->sweep;
     Status status = STATUS_DONE;
-    for (int row = 0; row < plan->count; row++) {
+    for (int row = 0; row < sweep->count; row++) {
         Status of_row =
             status_of(campaign->options, json_array_get(campaign->results, (size_t)row));
         status = MAX(status, of_row);
     }
     SearchReport report = search_report(campaign->search);
-    if (!plan->is_sweep && report.complete && !report.best)
+    if (sweep->count == 1 && report.complete && !report.best)
         status = STATUS_NO;
     if (cluster_rank() != 0)
         return status;
     progress_erase();
-    json_t *table = table_from_results(plan, campaign->results);
-    bool delivered = plan->is_sweep || campaign->options->refute
+    json_t *table = record_table(campaign);
+    bool delivered = sweep->count > 1 || campaign->options->refute
                          ? deliver_table(campaign, table, error)
                          : deliver_one(campaign, status, error);
-    delivered = delivered && (!plan->csv_path || table_write_csv(plan->csv_path, table, error));
+    delivered = delivered && (!sweep->csv_path || table_write_csv(sweep->csv_path, table, error));
     json_decref(table);
     return delivered ? status : STATUS_BAD_INPUT;
 }
@@ -126,19 +126,16 @@ static Status conclude(const Campaign *campaign, Error *error) {
 static Status search(const Options *options, Error *error) {
     if (!check_options(options, error))
         return STATUS_BAD_INPUT;
-    Plan plan;
-    Campaign campaign = {.options = options, .plan = &plan};
-    Options for_session = *options;
-    for_session.output = NULL; // it may be a folder; the plan has checked its files
-    if (plan_init(&plan, options, error))
-        campaign.session = session_open(&for_session, error);
+    Opponents opponents;
+    Campaign campaign = {.options = options, .opponents = &opponents, .sweep = &opponents.sweep};
+    if (opponents_init(&opponents, options, error))
+        campaign.session = session_open(options, campaign.sweep, error);
     Status status = STATUS_BAD_INPUT;
     if (campaign.session && campaign_run(&campaign, error))
         status = conclude(&campaign, error);
     campaign_clear(&campaign);
-    if (campaign.session)
-        session_close(campaign.session);
-    plan_clear(&plan);
+    session_close(campaign.session);
+    opponents_clear(&opponents);
     return status;
 }
 

@@ -1,5 +1,5 @@
-#include "adversary/search/shrink.h"
-#include "adversary/search/proof.h"
+#include "adversary/search/shrink/shrink.h"
+#include "adversary/search/scoring/proof.h"
 #include "cli/command.h"
 #include "cli/report.h"
 #include "core/budget.h"

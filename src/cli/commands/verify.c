@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "cli/setup.h"
+#include "cli/report.h"
 #include "core/budget.h"
 #include "core/memory.h"
 #include "io/dot.h"
@@ -195,7 +195,7 @@ static Status run(const Options *options, Error *error) {
     }
     json_t *result = result_new("verdicts");
     json_object_set_new(result, "files", rows);
-    if (!setup_deliver(options, result, error))
+    if (!report_result(options, result, error))
         worst = STATUS_BAD_INPUT;
     json_decref(result);
     return worst;

@@ -1,8 +1,0 @@
-// The search over programs: their moves by random edits, their numbers by an evolution strategy.
-#pragma once
-
-#include "adversary/search/program.h"
-
-// Improves `program` or, if it has no moves, random ones, while the effort lasts. With `edit` it
-// changes the moves too. Leaves the best program and its input.
-void phases_task(Arena *arena, Program *program, bool edit, Candidate *candidate);

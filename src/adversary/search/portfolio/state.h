@@ -1,0 +1,66 @@
+// What the parts of the search share. During a run, all of it is read and written under the lock.
+#pragma once
+
+#include "adversary/search/exhaustive/exhaustive.h"
+#include "adversary/search/portfolio/pool.h"
+#include "adversary/search/search.h"
+
+enum { MOST_RUNGS = 20 };
+
+// The same contest on a number of machines: rung 0 is the user's, and each next one has half.
+// Small rungs are cheap to explore, and what they find is lifted.
+typedef struct {
+    Algorithm *owned;
+    Space space;
+    Pool pools[AIM_COUNT];
+    Shelf shelves[2]; // by Program.closes
+    double pass;      // the work that phases has had here
+    bool has_news[2]; // the rung below has a new best program on that shelf
+} Rung;
+
+typedef struct {
+    double work;
+    double pass; // work over weight: the method with the least goes next
+    double gain; // a moving average of how often it improves on what is known
+} Account;
+
+struct Search {
+    SearchSettings settings;
+    int rung_count;
+    Rung rungs[MOST_RUNGS];
+    Arena *arenas; // a row of rungs a thread, opened when first needed
+
+    Sequence best;
+    bool has_best;
+    const char *found_by;
+    uint64_t improvements;
+    Ratio bound;
+    bool has_bound;
+
+    Account accounts[METHOD_COUNT];
+    uint64_t tasks; // planned so far, which numbers their random streams
+    uint64_t evals;
+    uint64_t foreign_evals; // of the other ranks
+    int next_optimum;       // for the small trees
+
+    bool exhausts_grid;
+    Exhaustion exhaustion;
+    int next_part;
+};
+
+// Null on failure.
+Arena *search_arena(Search *search, int thread, int rung, Error *error);
+
+// An arena of the main thread outside a run, begun with this much work; null on failure.
+Arena *search_side_arena(Search *search, int rung, uint64_t work, double deadline);
+
+// Takes the sequence if it is the best so far.
+void search_offer(Search *search, Sequence *sequence, const char *origin);
+
+// Scores the candidate by each aim and offers it to the rung's pools.
+void search_offer_candidate(Search *search, Arena *arena, int rung, Candidate *candidate);
+
+bool search_is_over(const Search *search);
+
+// Merges what another rank saved, and returns its evals.
+bool search_absorb(Search *search, Reader *reader, uint64_t *evals, Error *error);

@@ -1,0 +1,153 @@
+// The online half of a score.
+#include "adversary/search/scoring/arena.h"
+
+#include "core/memory.h"
+
+enum { SAMPLES = 24 };
+
+static void make_room(Arena *arena, int count) {
+    if (count <= arena->room)
+        return;
+    arena->room = 2 * count + 64;
+    arena->size = reallocate(arena->size, arena->room, sizeof(Amount));
+    arena->release = reallocate(arena->release, arena->room, sizeof(Amount));
+    arena->start = reallocate(arena->start, arena->room, sizeof(Amount));
+    arena->online = reallocate(arena->online, arena->room, sizeof(int));
+}
+
+static Setting setting_for(Arena *arena, const Candidate *candidate) {
+    const Problem *problem = arena->space->problem;
+    Setting setting = {.rough = arena->packing_work > 0, .seed = arena->sample_seed};
+    for (int i = 0; i < candidate->speed_count; i++)
+        arena->speed[i] = amount_of(candidate->speed[i]);
+    setting.speed = candidate->speed_count > 0 ? arena->speed : NULL;
+    if (problem->knows_opt)
+        setting.known_opt = arena_exact_offline_value(arena, candidate);
+    for (int job = 0; problem->knows_sum && job < candidate->count; job++)
+        setting.known_sum = amount_add(setting.known_sum, amount_of(candidate->size[job]));
+    return setting;
+}
+
+static Feed feed_jobs(Arena *arena, const Candidate *candidate, const Setting *setting) {
+    make_room(arena, candidate->count + 1);
+    arena->remembered = 0;
+    bool realtime = arena->space->realtime;
+    for (int job = 0; job < candidate->count; job++) {
+        arena->size[job] = amount_of(candidate->size[job]);
+        arena->release[job] = amount_of(candidate->release[job]);
+    }
+    return (Feed){(size_t)candidate->count, arena->size, realtime ? arena->release : NULL,
+                  *setting};
+}
+
+Feed arena_feed(Arena *arena, const Candidate *candidate) {
+    Setting setting = setting_for(arena, candidate);
+    return feed_jobs(arena, candidate, &setting);
+}
+
+static void charge_play(Arena *arena, size_t count) {
+    arena->effort.work += arena->space->play_cost + count * arena->space->job_cost;
+}
+
+bool arena_play(Arena *arena, const Feed *feed, Aim aim, Amount *value) {
+    Feed played = *feed;
+    played.count -= aim == AIM_FLOOR;
+    Outcome outcome = {.machine = arena->online, .start = feed->release ? arena->start : NULL};
+    charge_play(arena, feed->count);
+    if (played.count > 0 && !player_play(&arena->player, &played, &outcome, &arena->effort.error)) {
+        arena_fail(arena);
+        return false;
+    }
+    *value = outcome.value;
+    if (aim != AIM_FLOOR)
+        return true;
+    Board *board = &arena->player.board;
+    Amount least = played.count > 0 ? board->load[0] : AMOUNT_ZERO;
+    if (!algorithm_is_memoryless(arena->space->algorithm)) {
+        board_restart(board, &feed->setting);
+        for (size_t job = 0; job < played.count; job++)
+            board->load[arena->online[job]] =
+                amount_add(board->load[arena->online[job]], feed->size[job]);
+        least = board->load[0];
+        for (int i = 1; i < board->machines; i++)
+            least = amount_min(least, board->load[i]);
+    }
+    *value = amount_add(least, feed->size[played.count]);
+    return true;
+}
+
+// The hot path: a memoryless algorithm on identical machines, loads only, each job's in a row.
+static double play_from_history(Arena *arena, const Candidate *candidate, Aim aim) {
+    int m = arena->space->machines;
+    int count = candidate->count - (aim == AIM_FLOOR);
+    make_room(arena, count + 1);
+    Board board = {.machines = m, .machine = arena->player.board.machine};
+    board.setting = setting_for(arena, candidate);
+    const Setting *before = &arena->remembered_setting;
+    bool same_promises = before->known_opt.bits == board.setting.known_opt.bits &&
+                         before->known_sum.bits == board.setting.known_sum.bits;
+    int job = 0;
+    int64_t total = 0;
+    int shared = same_promises ? MIN(count, arena->remembered) : 0;
+    for (; job < shared && amount_small(arena->size[job]) == candidate->size[job]; job++)
+        total += candidate->size[job];
+    arena->remembered = 0;
+    arena->remembered_setting = board.setting;
+    charge_play(arena, (size_t)count);
+    for (board.load = arena->history + job * m; job < count; job++, board.load += m) {
+        Amount size = arena->size[job] = amount_of(candidate->size[job]);
+        board.total = amount_of(total);
+        total += candidate->size[job];
+        int slot = player_choose(&arena->player, &board, size, &arena->effort.error);
+        if (slot < 0) {
+            arena_fail(arena);
+            return 0;
+        }
+        board_raise(board.load, board.load + m, m, slot, size);
+    }
+    arena->remembered = count;
+    if (aim == AIM_FLOOR)
+        return (double)(amount_small(board.load[0]) + candidate->size[count]);
+    return (double)amount_small(board.load[arena->space->cover ? 0 : m - 1]);
+}
+
+double arena_online_value(Arena *arena, const Candidate *candidate, Aim aim) {
+    const Space *space = arena->space;
+    if (space->stepwise && algorithm_is_memoryless(space->algorithm) &&
+        (int64_t)(candidate->count + 1) * space->machines <= HISTORY_WORDS)
+        return play_from_history(arena, candidate, aim);
+    Feed feed = arena_feed(arena, candidate);
+    int samples = space->algorithm->traits & ALGO_SAMPLED ? SAMPLES : 1;
+    double sum = 0;
+    Amount value;
+    for (int i = 0; i < samples && arena_play(arena, &feed, aim, &value); i++, feed.setting.seed++)
+        sum += amount_to_double(value);
+    return sum / samples;
+}
+
+// An algorithm with a memory is asked by playing the whole prefix again.
+static int reply_by_replay(Arena *arena, const Candidate *prefix, const Board *board, Amount job) {
+    Feed feed = feed_jobs(arena, prefix, &board->setting);
+    arena->size[feed.count++] = job;
+    Amount value;
+    if (!arena_play(arena, &feed, AIM_VALUE, &value))
+        return -1;
+    int slot = 0;
+    while (board->machine[slot] != arena->online[prefix->count])
+        slot++;
+    return slot;
+}
+
+int arena_reply(Arena *arena, const Candidate *prefix, const Board *board, int64_t job) {
+    if (arena->effort.failed)
+        return -1;
+    size_t mark = amount_mark();
+    arena->effort.work += arena->space->job_cost;
+    int slot = algorithm_is_memoryless(arena->space->algorithm)
+                   ? player_choose(&arena->player, board, amount_of(job), &arena->effort.error)
+                   : reply_by_replay(arena, prefix, board, amount_of(job));
+    amount_release(mark);
+    if (slot < 0)
+        arena_fail(arena);
+    return slot;
+}

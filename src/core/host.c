@@ -1,0 +1,62 @@
+#include "core/host.h"
+
+#include "core/memory.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+// A missing file and the word "max" both mean no limit.
+static size_t read_limit(const char *path) {
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return SIZE_MAX;
+    char line[32];
+    size_t limit = fgets(line, sizeof line, file) ? strtoull(line, NULL, 10) : 0;
+    fclose(file);
+    return limit ? limit : SIZE_MAX;
+}
+
+// A limit on an ancestor binds too. In a container the group's own folder is often mounted as the
+// root, where this walk ends.
+static size_t least_limit(const char *mount, const char *controller, const char *group,
+                          const char *name) {
+    size_t least = SIZE_MAX;
+    for (int length = (int)strlen(group); length >= 0; length--) {
+        if (group[length] != '/' && group[length] != '\0')
+            continue;
+        char *path = format_text("%s%s%.*s/%s", mount, controller, length, group, name);
+        size_t limit = read_limit(path);
+        free(path);
+        least = MIN(least, limit);
+    }
+    return least;
+}
+
+size_t cgroup_memory_limit(const char *membership, const char *mount) {
+    FILE *file = fopen(membership, "re");
+    if (!file)
+        return SIZE_MAX;
+    size_t least = SIZE_MAX;
+    char line[4096];
+    while (fgets(line, sizeof line, file)) {
+        char *rest = line; // ID:CONTROLLERS:GROUP, with no controllers in v2
+        strsep(&rest, ":");
+        const char *controllers = strsep(&rest, ":");
+        char *group = strsep(&rest, "\n");
+        size_t limit = SIZE_MAX;
+        if (group && !*controllers)
+            limit = least_limit(mount, "", group, "memory.max");
+        else if (group && strstr(controllers, "memory"))
+            limit = least_limit(mount, "/memory", group, "memory.limit_in_bytes");
+        least = MIN(least, limit);
+    }
+    fclose(file);
+    return least;
+}
+
+size_t host_memory(void) {
+    size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    size_t limit = cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup");
+    return MIN(physical, limit);
+}

@@ -1,0 +1,153 @@
+#include "runner/game/contest.h"
+
+#include "core/budget.h"
+#include "core/cluster.h"
+#include "core/memory.h"
+#include "io/strategy_json.h"
+#include "runner/game/saved.h"
+#include "runner/setup.h"
+#include "verify/strategy.h"
+
+static void count_foreign_nodes(Series *series) {
+    Bytes mine = {0}, *all = NEW(Bytes, cluster_size());
+    series->foreign = 0;
+    bytes_put_int(&mine, (int64_t)series_nodes(series));
+    cluster_exchange(&mine, all);
+    for (int rank = 0; rank < cluster_size(); rank++) {
+        Reader reader = bytes_reader(&all[rank]);
+        series->foreign += rank == cluster_rank() ? 0 : reader_int(&reader);
+        bytes_clear(&all[rank]);
+    }
+    bytes_clear(&mine);
+    free(all);
+}
+
+static void show_progress(Series *series) {
+    const Standing *row = &series->rows[series->row];
+    const Game *game = &series->game;
+    char task[128], best[64];
+    snprintf(task, sizeof task, "m=%d, %d sizes, target %.5f%s", game->problem.machines,
+             game->size_count, mpq_get_d(game->target),
+             attempt_is_restricted(series->attempt) ? ", restricted" : "");
+    gmp_snprintf(best, sizeof best, "%Qd", row->best);
+    session_progress(series->session,
+                     &(Progress){task, mpq_sgn(row->best) ? best : NULL, "nodes",
+                                 series_nodes(series), attempt_done(series->attempt)});
+}
+
+static void keep(Series *series, const Strategy *strategy) {
+    const Options *options = series->options;
+    json_decref(series->result);
+    series->result = strategy_to_json(strategy);
+    int grid = series->grids.at[series->grid];
+    json_int_t nodes = (json_int_t)series_nodes(series);
+    setup_stamp(series->result, options, json_pack("{s:I, s:i}", "nodes", nodes, "grid", grid));
+    session_keep(series->session, &series->sweep->rows[series->row], series->result);
+    session_log(series->session,
+                json_pack("{s:i, s:i, s:O, s:O, s:I}", "machines", strategy->problem.machines,
+                          "grid", grid, "ratio", json_object_get(series->result, "ratio"),
+                          "ratio_decimal", json_object_get(series->result, "ratio_decimal"),
+                          "nodes", nodes));
+}
+
+// On the first rank: builds the strategy, frees the engine, and has the checker pass the result.
+// GAME_LOST stands for a contradiction.
+static GameVerdict certify(Series *series, Standing *row, Error *error) {
+    Strategy strategy;
+    strategy_init(&strategy);
+    GameVerdict verdict = attempt_certify(series->attempt, &strategy);
+    error_set(error, "a won position was lost on a second look");
+    if (verdict == GAME_WON && mpq_cmp(strategy.ratio.value, series->game.target) < 0)
+        verdict = GAME_LOST;
+    if (verdict == GAME_WON) {
+        series_end_attempt(series);
+        StrategyVerdict checked = verify_strategy(&strategy, error);
+        if (checked != STRATEGY_PROVED)
+            verdict = checked == STRATEGY_TOO_LARGE ? GAME_TOO_LARGE : GAME_LOST;
+    }
+    if (verdict == GAME_WON) {
+        mpq_set(row->best, strategy.ratio.value);
+        row->nodes = strategy.count;
+        keep(series, &strategy);
+    }
+    strategy_clear(&strategy);
+    return verdict;
+}
+
+static GameVerdict certify_everywhere(Series *series, Standing *row, Error *error) {
+    Bytes news = {0};
+    if (cluster_rank() == 0) {
+        bytes_put_int(&news, certify(series, row, error));
+        bytes_put_number(&news, row->best);
+    }
+    cluster_broadcast(&news);
+    Reader reader = bytes_reader(&news);
+    GameVerdict verdict = reader_int_in(&reader, GAME_UNDECIDED, GAME_TOO_LARGE);
+    reader_number(&reader, row->best);
+    bytes_clear(&news);
+    if (verdict == GAME_WON)
+        row->grid = series->grids.at[series->grid];
+    return verdict;
+}
+
+static void next_grid(Series *series, RowEnd end_of_row) {
+    Standing *row = &series->rows[series->row];
+    mpq_set_si(series->refuted, 0, 1);
+    bool reached = series->options->has_target && mpq_sgn(row->best);
+    if (end_of_row == ROW_COMPLETE && !reached && ++series->grid < series->grids.count)
+        return;
+    row->end = end_of_row;
+    series->grid = 0;
+    series->row++;
+}
+
+// A game that did not fit ends its row. If that is the last row, the attempt stays in the
+// checkpoint, to be resumed with more memory.
+static bool give_up(Series *series, RowEnd end) {
+    series->rows[series->row].end = end;
+    if (series->row + 1 == series->options->machines.count)
+        return true;
+    series_end_attempt(series);
+    next_grid(series, end);
+    return false;
+}
+
+bool contest_run(Series *series, Error *error) {
+    const Options *options = series->options;
+    if (!series_restore(series, error))
+        return false;
+    for (bool stop = false; !stop && series->row < options->machines.count;) {
+        Standing *row = &series->rows[series->row];
+        if (!series->attempt && !series_begin_attempt(series, NULL)) {
+            next_grid(series, ROW_COMPLETE);
+            continue;
+        }
+        uint64_t spent = series_nodes(series);
+        if (cluster_any(stop_requested() || out_of_time(session_deadline(series->session)) ||
+                        (options->evals && spent >= options->evals)))
+            break;
+        GameVerdict verdict =
+            attempt_run(series->attempt, options->evals ? options->evals - spent : UINT64_MAX);
+        count_foreign_nodes(series);
+        show_progress(series);
+        if (verdict == GAME_TOO_LARGE) {
+            stop = give_up(series, ROW_GAME_TOO_LARGE);
+        } else if (verdict == GAME_LOST) {
+            mpq_set(series->refuted, series->game.target);
+            series_end_attempt(series);
+        } else if (verdict == GAME_WON) {
+            verdict = certify_everywhere(series, row, error);
+            if (verdict == GAME_LOST)
+                return FAIL_AT(error, "internal error, please report it: the strategy is flawed");
+            if (verdict == GAME_WON)
+                series_end_attempt(series);
+            stop = verdict == GAME_TOO_LARGE && give_up(series, ROW_PROOF_TOO_LARGE);
+        }
+        if (session_wants_checkpoints(series->session) &&
+            cluster_any(session_checkpoint_due(series->session)))
+            series_save(series, false);
+    }
+    if (session_wants_checkpoints(series->session))
+        series_save(series, true);
+    return true;
+}

@@ -1,0 +1,109 @@
+#include "runner/game/saved.h"
+
+#include "core/cluster.h"
+#include "core/memory.h"
+#include "io/result.h"
+
+enum { STATE_VERSION = 1 };
+
+// At some 100 MB/s, a megabyte for each second between checkpoints costs about 1% of the time,
+// and the most keeps a stop on a signal to a second or two.
+enum { BYTES_PER_SECOND = 1 << 20, LEAST_BYTES = 4 << 20, MOST_BYTES = 96 << 20 };
+
+void series_save(Series *series, bool last) {
+    const Options *options = series->options;
+    Bytes state = {0};
+    bytes_put_int(&state, STATE_VERSION);
+    bytes_put_int(&state, (int64_t)series_nodes(series));
+    bytes_put_int(&state, (int64_t)series->row);
+    bytes_put_int(&state, (int64_t)series->grid);
+    for (size_t i = 0; i < options->machines.count; i++) {
+        const Standing *row = &series->rows[i];
+        bytes_put_int(&state, i < series->row ? row->end : ROW_OPEN);
+        bytes_put_number(&state, row->best);
+        bytes_put_int(&state, row->grid);
+        bytes_put_int(&state, (int64_t)row->nodes);
+    }
+    bytes_put_number(&state, series->refuted);
+    if (series->attempt && cluster_rank() == 0) {
+        double most = last ? MOST_BYTES : options->checkpoint_every * BYTES_PER_SECOND;
+        most = MIN(MAX(most, LEAST_BYTES), MIN(MOST_BYTES, (double)options->memory / 12));
+        bytes_put_number(&state, series->game.target);
+        attempt_save(series->attempt, &state, (size_t)most);
+    }
+    session_checkpoint(series->session, &state);
+    bytes_clear(&state);
+}
+
+// The best strategy is kept beside the checkpoint and may be newer. Returns whether the row has
+// changed, which makes the saved attempt void.
+static bool recall_best(Series *series) {
+    const Range *machines = &series->options->machines;
+    const json_t *result = session_recalled(series->session);
+    size_t at = MIN(series->row, machines->count - 1);
+    Standing *row = &series->rows[at];
+    mpq_t ratio;
+    mpq_init(ratio);
+    Error ignored;
+    json_int_t count = 0, grid = 0;
+    json_unpack((json_t *)result, "{s:{s:I}, s?{s?{s?I}}}", "problem", "machines", &count, "made",
+                "work", "grid", &grid);
+    bool found = count == machines->at[at] &&
+                 number_from_json(ratio, json_object_get(result, "ratio"), &ignored);
+    // A sweep's earlier strategies are in its folder. A lone row that lost its own starts again.
+    bool changed =
+        found ? !mpq_equal(ratio, row->best) : machines->count == 1 && mpq_sgn(row->best);
+    if (found)
+        series->result = json_incref((json_t *)result);
+    if (changed) {
+        if (mpq_cmp(ratio, row->best) < 0) {
+            series->row = at;
+            series->grid = 0;
+            row->end = ROW_OPEN;
+            mpq_set_si(series->refuted, 0, 1);
+        }
+        mpq_set(row->best, ratio);
+        row->grid = (int)grid;
+        row->nodes = found ? json_array_size(json_object_get(result, "nodes")) : 0;
+    }
+    mpq_clear(ratio);
+    return changed;
+}
+
+static void restore_rows(Series *series, Reader *reader) {
+    int rows = (int)series->options->machines.count;
+    *(cluster_rank() == 0 ? &series->nodes : &series->foreign) = reader_int(reader);
+    series->row = reader_int_in(reader, 0, rows);
+    series->grid = reader_int_in(reader, 0, (int)series->grids.count - 1);
+    for (Standing *row = series->rows; row < series->rows + rows; row++) {
+        row->end = reader_int_in(reader, ROW_OPEN, ROW_PROOF_TOO_LARGE);
+        reader_number(reader, row->best);
+        row->grid = reader_int_in(reader, 0, GAME_MAX_SIZES);
+        row->nodes = reader_int_in(reader, 0, INT32_MAX);
+    }
+    reader_number(reader, series->refuted);
+}
+
+static bool restore_attempt(Series *series, Reader *reader) {
+    mpq_t target;
+    mpq_init(target);
+    reader_number(reader, target);
+    bool ok = !reader->failed && mpq_cmp_si(target, 1, 1) > 0 &&
+              series->row < series->options->machines.count &&
+              series_begin_attempt(series, target) && attempt_restore(series->attempt, reader);
+    mpq_clear(target);
+    return ok;
+}
+
+bool series_restore(Series *series, Error *error) {
+    const Bytes *state = session_restored(series->session);
+    Reader reader = state ? bytes_reader(state) : (Reader){0};
+    if (state && reader_int(&reader) != STATE_VERSION)
+        return FAIL(error, "the checkpoint is from a later release; resume it with that one");
+    if (state)
+        restore_rows(series, &reader);
+    bool changed = !reader.failed && recall_best(series);
+    if (reader.failed || (!changed && reader.at != reader.end && !restore_attempt(series, &reader)))
+        return FAIL(error, "the checkpoint does not fit its own options; start a new run");
+    return true;
+}

@@ -1,0 +1,85 @@
+#include "runner/game/series.h"
+
+#include "core/memory.h"
+#include "runner/game/grids.h"
+#include "runner/table.h"
+
+enum { HELD_BYTES_PER_NODE = 2500 };
+
+void series_init(Series *series, const Options *options, const Sweep *sweep, Session *session) {
+    *series = (Series){options, sweep, session, grids_to_play(options),
+                       .rows = NEW(Standing, options->machines.count)};
+    for (size_t i = 0; i < options->machines.count; i++)
+        mpq_init(series->rows[i].best);
+    mpq_init(series->refuted);
+}
+
+void series_end_attempt(Series *series) {
+    if (!series->attempt)
+        return;
+    series->nodes += attempt_nodes(series->attempt);
+    attempt_free(series->attempt);
+    series->attempt = NULL;
+    game_clear(&series->game);
+}
+
+void series_clear(Series *series) {
+    series_end_attempt(series);
+    for (size_t i = 0; i < series->options->machines.count; i++)
+        mpq_clear(series->rows[i].best);
+    mpq_clear(series->refuted);
+    json_decref(series->result);
+    free(series->rows);
+    free(series->grids.at);
+}
+
+uint64_t series_nodes(const Series *series) {
+    return series->nodes + series->foreign + (series->attempt ? attempt_nodes(series->attempt) : 0);
+}
+
+bool series_begin_attempt(Series *series, mpq_srcptr target) {
+    const Options *options = series->options;
+    const Standing *row = &series->rows[series->row];
+    int grid = series->grids.at[series->grid];
+    Game *game = &series->game;
+    Error refused; // grids_check_options has passed the largest game, so a smaller one is merely
+                   // empty
+    bool any = grid_game(game, options, options->machines.at[series->row], grid, &refused);
+    if (target)
+        mpq_set(game->target, target);
+    else if (options->has_target)
+        any = any && !mpq_sgn(row->best) && !mpq_sgn(series->refuted);
+    else
+        any = any && grid_next_target(game, row->best, series->refuted,
+                                      mpq_sgn(row->best) && series->grid > 0);
+    if (!any) {
+        game_clear(game);
+        return false;
+    }
+    size_t held = MIN(row->nodes * HELD_BYTES_PER_NODE, options->memory / 3);
+    series->attempt = attempt_new(game, &(GameLimits){options->memory - held, options->threads,
+                                                      session_deadline(series->session), true});
+    return true;
+}
+
+const char *standing_verdict(const Standing *standing) {
+    if (standing->end != ROW_COMPLETE)
+        return "unfinished";
+    return mpq_sgn(standing->best) ? "bound" : "none";
+}
+
+json_t *series_table(const Series *series) {
+    json_t *table = json_array();
+    for (int at = 0; at < series->sweep->count; at++) {
+        const Standing *row = &series->rows[at];
+        bool found = mpq_sgn(row->best);
+        json_t *cells = table_add_row(table);
+        table_put(cells, "machines", format_text("%d", series->sweep->rows[at].machines));
+        table_put(cells, "verdict", copy_text(standing_verdict(row)));
+        table_put(cells, "ratio", found ? rational_text(row->best) : NULL);
+        table_put(cells, "decimal", found ? rational_decimal(row->best, 6) : NULL);
+        table_put(cells, "grid", found && row->grid ? format_text("%d", row->grid) : NULL);
+        table_put(cells, "nodes", found ? format_text("%zu", row->nodes) : NULL);
+    }
+    return table;
+}

@@ -1,0 +1,66 @@
+// What the user asked for, on the command line and in the config.
+#pragma once
+
+#include "core/problem.h"
+#include "core/ratio.h"
+
+#include <jansson.h>
+
+// A list such as 4..20,50,100.
+typedef struct {
+    int *at;
+    size_t count;
+} Range;
+
+// A field is zero, null or empty when its option was not given, unless a default is stated.
+typedef struct {
+    const char *command;
+    const char **operands; // the files and names, without the config
+    size_t operand_count;
+
+    Range machines;
+    Numbers speeds;
+    bool speeds_search;
+    const char *objective;
+    mpq_t known_opt, known_sum;
+    bool knows_opt, knows_sum; // with the value 0 after "--known-opt any"
+    bool decreasing, realtime;
+    int schedules;
+    const char *algo;
+
+    const char *method; // "auto" by default
+    Range grid;
+    Numbers sizes; // game: the adversary's job sizes
+    int max_jobs;
+    Ratio target;
+    bool has_target;
+    bool from_scratch;
+    const char *start;
+    const char *refute;  // search: the parameter to raise while the ratio stays above it
+    const char *without; // pruning rules to switch off, separated by commas
+    bool all;            // reproduce
+    bool strategy;       // reproduce: export the adversary against every reply
+    int blocks;          // ceiling: x of the block form
+    const char *alpha;   // ceiling: the value to check
+    const char *column;
+    const char *format; // show
+    const char *csv;    // sweeps: where the table goes
+    const char *log;    // JSON Lines, one for each improvement
+
+    double seconds;
+    uint64_t evals;
+    size_t memory; // by default a share of what the machine and its cgroup allow
+    int threads;   // by default every core
+    uint64_t seed; // 1 by default
+    const char *checkpoint;
+    double checkpoint_every; // seconds; 300 by default
+    bool resuming;           // set by `resume`
+
+    const char *output;
+    bool json, quiet, help;
+
+    // Long flag -> text as typed, config and command line merged. A switch is "true", and every
+    // entry can be given again as --flag=text.
+    json_t *given;
+    json_t *places; // long flag -> "FILE:LINE", where a config set it
+} Options;

@@ -1,0 +1,209 @@
+#include "runner/session.h"
+
+#include "core/budget.h"
+#include "core/cluster.h"
+#include "core/memory.h"
+#include "io/file.h"
+#include "io/result.h"
+#include "runner/checkpoint/store.h"
+#include "runner/journal.h"
+#include "runner/signals.h"
+
+#include <math.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct Session {
+    const Options *options;
+    bool leads;    // on the first rank
+    double origin; // the clock when no time had elapsed
+    double next_checkpoint;
+    Store store;
+    char *best_path; // in the checkpoint directory
+    json_t *run;
+    Bytes restored;
+    json_t *recalled;
+    Journal journal;
+    Meter meter;
+    bool checkpoint_failing, best_failing, output_failing, log_failing;
+};
+
+// Warns once for each spell of failures.
+static void note_write(bool written, bool *failing, const Error *error) {
+    if (!written && !*failing)
+        progress_warn("%s; the run goes on, and the last good files are kept", error->message);
+    *failing = !written;
+}
+
+static json_t *describe_run(const Options *options) {
+    json_t *run = json_pack("{sssOsI}", "command", options->command, "options", options->given,
+                            "script", checkpoint_script_digest(options->algo));
+    char *directory = getcwd(NULL, 0);
+    if (directory)
+        json_object_set_new(run, "directory", json_string(directory));
+    free(directory);
+    return run;
+}
+
+static bool save(Session *session, const Bytes *state, Error *error) {
+    Checkpoint checkpoint = {session->run, session_elapsed(session), *state};
+    return store_save(&session->store, &checkpoint, error);
+}
+
+static bool restore(Session *session, Error *error) {
+    Checkpoint checkpoint = {0};
+    if (!store_load(&session->store, &checkpoint, false, error))
+        return false;
+    session->origin -= checkpoint.elapsed;
+    session->restored = checkpoint.state;
+    json_decref(checkpoint.run);
+    session->recalled = json_load_file(session->best_path, 0, NULL);
+    return true;
+}
+
+// A run that did no work, as after a mistyped option, may be written over.
+static bool check_unused(Session *session, Error *error) {
+    Checkpoint checkpoint = {0};
+    Store *store = &session->store;
+    bool used = !access(session->best_path, F_OK) ||
+                (store->newest &&
+                 (!store_load(store, &checkpoint, false, error) || checkpoint.state.size > 0));
+    checkpoint_clear(&checkpoint);
+    store->good = 0;
+    if (used)
+        return FAIL(error,
+                    "%s: holds an earlier run; continue it with 'adversary resume', or remove it, "
+                    "or choose another directory",
+                    store->directory);
+    return true;
+}
+
+static bool open_directory(Session *session, Error *error) {
+    const Options *options = session->options;
+    session->best_path = format_text("%s/best.json", options->checkpoint);
+    session->run = describe_run(options);
+    return store_open(&session->store, options->checkpoint, !options->resuming, error) &&
+           (options->resuming ? restore(session, error) : check_unused(session, error));
+}
+
+// A new run saves its options at once, so that it can be resumed however early it is killed.
+static bool open_files(Session *session, const Sweep *sweep, Error *error) {
+    const Options *options = session->options;
+    for (const Row *row = sweep->rows; row < sweep->rows + sweep->count; row++)
+        if (row->path && !file_check_writable(row->path, error))
+            return false;
+    return (!options->checkpoint || open_directory(session, error)) &&
+           (!sweep->csv_path || file_check_writable(sweep->csv_path, error)) &&
+           (!options->log ||
+            journal_open(&session->journal, options->log, options->resuming, error)) &&
+           (!options->checkpoint || options->resuming || save(session, &(Bytes){0}, error));
+}
+
+// Only the first rank reads the directory, so the others need no shared file system.
+static void share_restored(Session *session) {
+    json_t *elapsed = session->leads ? json_real(session_elapsed(session)) : NULL;
+    cluster_broadcast_json(&elapsed);
+    session->origin = clock_seconds() - json_real_value(elapsed);
+    json_decref(elapsed);
+    cluster_broadcast_json(&session->recalled);
+    cluster_broadcast(&session->restored);
+}
+
+Session *session_open(const Options *options, const Sweep *sweep, Error *error) {
+    Session *session = NEW(Session, 1);
+    session->options = options;
+    session->leads = cluster_rank() == 0;
+    session->origin = clock_seconds();
+    signals_catch();
+    if (cluster_any(session->leads && !open_files(session, sweep, error))) {
+        if (!session->leads)
+            error->message[0] = '\0'; // the first rank says why
+        session_close(session);
+        return NULL;
+    }
+    if (options->resuming && cluster_size() > 1)
+        share_restored(session);
+    session->next_checkpoint = clock_seconds() + options->checkpoint_every;
+    session->meter = meter_start(session_elapsed(session));
+    return session;
+}
+
+void session_close(Session *session) {
+    if (!session)
+        return;
+    progress_erase();
+    journal_close(&session->journal);
+    store_close(&session->store);
+    bytes_clear(&session->restored);
+    json_decref(session->recalled);
+    json_decref(session->run);
+    free(session->best_path);
+    free(session);
+}
+
+const Bytes *session_restored(const Session *session) {
+    return session->restored.size > 0 ? &session->restored : NULL;
+}
+
+const json_t *session_recalled(const Session *session) {
+    return session->recalled;
+}
+
+double session_elapsed(const Session *session) {
+    return clock_seconds() - session->origin;
+}
+
+double session_deadline(const Session *session) {
+    double seconds = session->options->seconds;
+    // After a reboot the moment may lie before the clock's zero, and 0 stands for no deadline.
+    return seconds > 0 ? fmax(session->origin + seconds, 1e-9) : 0;
+}
+
+bool session_wants_checkpoints(const Session *session) {
+    return session->options->checkpoint != NULL;
+}
+
+bool session_checkpoint_due(const Session *session) {
+    return session->store.directory && clock_seconds() >= session->next_checkpoint;
+}
+
+void session_checkpoint(Session *session, const Bytes *state) {
+    Error error;
+    if (session->store.directory)
+        note_write(save(session, state, &error), &session->checkpoint_failing, &error);
+    bytes_clear(&session->restored);
+    session->next_checkpoint = clock_seconds() + session->options->checkpoint_every;
+}
+
+// A pipe or the like can take the last result only.
+static bool is_stream(const char *path) {
+    struct stat about;
+    return strcmp(path, "-") == 0 || (stat(path, &about) == 0 && !S_ISREG(about.st_mode));
+}
+
+void session_keep(Session *session, const Row *row, const json_t *result) {
+    const char *path = row->path && !is_stream(row->path) ? row->path : NULL;
+    Error error;
+    // The directory's copy goes first, so that a resumed run knows all that `path` may hold.
+    if (session->best_path)
+        note_write(result_write(session->best_path, result, &error), &session->best_failing,
+                   &error);
+    if (session->leads && path)
+        note_write(result_write(path, result, &error), &session->output_failing, &error);
+}
+
+void session_log(Session *session, json_t *entry) {
+    if (session->journal.path) {
+        Error error;
+        double seconds = round(session_elapsed(session) * 1000) / 1000;
+        json_object_set_new(entry, "seconds", json_real(seconds));
+        note_write(journal_add(&session->journal, entry, &error), &session->log_failing, &error);
+    }
+    json_decref(entry);
+}
+
+void session_progress(Session *session, const Progress *progress) {
+    if (session->leads && !session->options->quiet)
+        meter_update(&session->meter, progress, session_elapsed(session));
+}

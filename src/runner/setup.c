@@ -1,0 +1,115 @@
+#include "runner/setup.h"
+
+#include "algos/catalogue.h"
+#include "core/cluster.h"
+#include "core/memory.h"
+#include "io/file.h"
+
+#include <string.h>
+
+bool setup_machines(const Options *options, int fallback, int *machines, Error *error) {
+    if (options->machines.count > 1)
+        return FAIL(error, "%s takes one machine count, not a range", options->command);
+    *machines = options->speeds.count > 0 ? (int)options->speeds.count : fallback;
+    if (options->machines.count == 1)
+        *machines = options->machines.at[0];
+    return *machines > 0 || FAIL(error, "say how many machines there are, as in -m 4");
+}
+
+bool setup_problem(Problem *problem, const Options *options, int machines, Objective fallback,
+                   Error *error) {
+    problem->objective = fallback;
+    if (options->objective && !objective_parse(&problem->objective, options->objective))
+        return FAIL(error, "--objective is makespan or cover, not '%.60s'", options->objective);
+    if (options->speeds.count > 0 && options->speeds.count != (size_t)machines)
+        return FAIL(error, "--speeds lists %zu speeds for %d machines; give one a machine",
+                    options->speeds.count, machines);
+    problem->machines = machines;
+    numbers_copy(&problem->speeds, &options->speeds);
+    problem->speeds_open = options->speeds_search;
+    problem->knows_opt = options->knows_opt;
+    problem->knows_sum = options->knows_sum;
+    mpq_set(problem->known_opt, options->known_opt);
+    mpq_set(problem->known_sum, options->known_sum);
+    problem->decreasing = options->decreasing;
+    problem->realtime = options->realtime;
+    problem->schedules = options->schedules;
+    return true;
+}
+
+bool setup_spec(Spec *spec, const char *text, Error *error) {
+    if (!text)
+        return FAIL(error, "name an algorithm, as in --algo list; 'adversary algos' lists them");
+    if (!spec_parse(spec, text, error))
+        return FAIL_AT(error, "--algo");
+    if (strcmp(spec->name, "lua") != 0 || !spec_get(spec, "file"))
+        return true;
+    char *script = file_read_text(spec_get(spec, "file"), error);
+    if (!script)
+        return false;
+    spec_set(spec, "script", script);
+    free(script);
+    return true;
+}
+
+// A flag that denies what the algorithm implies would otherwise be overruled in silence.
+static bool check_denials(const Options *options, const Algorithm *algorithm, Error *error) {
+    const char *name = algorithm->type->name;
+    if (algorithm->problem.realtime && !options->realtime &&
+        json_object_get(options->given, "arrival"))
+        return FAIL(error, "%s works in real time here; drop --arrival list", name);
+    if (algorithm->problem.decreasing && !options->decreasing &&
+        json_object_get(options->given, "order"))
+        return FAIL(error, "%s needs non-increasing sizes; drop --order any", name);
+    return true;
+}
+
+Algorithm *setup_algorithm_from(const Options *options, const Spec *spec, int machines,
+                                Error *error) {
+    const AlgorithmType *type = algorithm_find(spec->name, error);
+    if (!type)
+        return NULL;
+    Problem problem;
+    problem_init(&problem, MAKESPAN, machines);
+    Objective own = type->traits & ALGO_COVER ? COVER : MAKESPAN;
+    Algorithm *algorithm = NULL;
+    if (setup_problem(&problem, options, machines, own, error))
+        algorithm = algorithm_new(spec, &problem, error);
+    problem_clear(&problem);
+    if (!algorithm || check_denials(options, algorithm, error))
+        return algorithm;
+    algorithm_free(algorithm);
+    return NULL;
+}
+
+Algorithm *setup_algorithm(const Options *options, const char *text, int machines, Error *error) {
+    Spec spec = {0};
+    Algorithm *algorithm = NULL;
+    if (setup_spec(&spec, text, error))
+        algorithm = setup_algorithm_from(options, &spec, machines, error);
+    spec_clear(&spec);
+    return algorithm;
+}
+
+Algorithm *setup_stored_algorithm(const Options *options, const Sequence *sequence, Error *error) {
+    if (strcmp(sequence->algorithm.name, "exec") != 0)
+        return algorithm_new(&sequence->algorithm, &sequence->problem, error);
+    Spec spec = {0};
+    Algorithm *algorithm = NULL;
+    if (!options->algo || strncmp(options->algo, "exec:", 5) != 0)
+        error_set(error, "this result is for an outside program, and a command in a file is never "
+                         "run; give it yourself with --algo exec:COMMAND");
+    else if (spec_parse(&spec, options->algo, error))
+        algorithm = algorithm_new(&spec, &sequence->problem, error);
+    spec_clear(&spec);
+    return algorithm;
+}
+
+void setup_stamp(json_t *result, const Options *options, json_t *work) {
+    json_t *made = json_pack("{s:s, s:s, s:o, s:o}", "version", ADVERSARY_VERSION, "command",
+                             options->command, "options", json_deep_copy(options->given), "seed",
+                             json_sprintf("%llu", (unsigned long long)options->seed));
+    if (work)
+        json_object_set_new(made, "work", work);
+    json_object_set_new(result, "made", made);
+}

@@ -1,0 +1,27 @@
+// From the options to a problem and an algorithm, and back into a result's "made".
+#pragma once
+
+#include "algos/algorithm.h"
+#include "core/sequence.h"
+#include "runner/options.h"
+
+// The machine count from -m or --speeds, else `fallback`. Fails on a range, or if that is 0 too.
+bool setup_machines(const Options *options, int fallback, int *machines, Error *error);
+
+// Fills an initialised problem from the flags. The objective is `fallback` unless one is given.
+bool setup_problem(Problem *problem, const Options *options, int machines, Objective fallback,
+                   Error *error);
+
+// Parses --algo text; a Lua file's text goes under the key "script".
+bool setup_spec(Spec *spec, const char *text, Error *error);
+
+// The algorithm that `text` names, on the problem that the flags describe; null on failure.
+Algorithm *setup_algorithm(const Options *options, const char *text, int machines, Error *error);
+Algorithm *setup_algorithm_from(const Options *options, const Spec *spec, int machines,
+                                Error *error);
+
+// The algorithm of a stored result. A command that it names is run only if --algo gives it too.
+Algorithm *setup_stored_algorithm(const Options *options, const Sequence *sequence, Error *error);
+
+// Adds "made": the version, the command, its options and seed, and `work` (stolen; may be null).
+void setup_stamp(json_t *result, const Options *options, json_t *work);

@@ -1,0 +1,39 @@
+// The rows of a search or a game: one for each machine count and each value of what is varied.
+// A run on one problem is a sweep of one row.
+#pragma once
+
+#include "runner/options.h"
+
+typedef struct {
+    int machines;
+    char *value; // of what is varied, or null
+    char *path;  // of its result, or null
+} Row;
+
+// Zeroed is empty.
+typedef struct {
+    const char *key; // what is varied, or null
+    Row *rows;
+    int count;
+    char *csv_path;
+} Sweep;
+
+// Reads FIRST..LAST:STEP, or FIRST..LAST in ten steps.
+bool sweep_parse_values(const char *range, Numbers *values, Error *error);
+
+// `values` may be empty.
+bool sweep_init(Sweep *sweep, const Range *machines, const char *key, const Numbers *values,
+                Error *error);
+void sweep_clear(Sweep *sweep);
+
+// What -o means when there are several rows.
+typedef enum {
+    FILES_IN_FOLDER, // a folder, with a result for each row
+    FILES_AND_TABLE, // that and table.csv; or runs.json, which gives runs-m4.json and runs.csv
+} SweepFiles;
+
+// Makes the folder, if there is to be one.
+void sweep_name_files(Sweep *sweep, const Options *options, SweepFiles files);
+
+// A decimal where that is exact, as people write parameters. The caller frees it.
+char *sweep_value_text(const mpq_t value);
