@@ -25,10 +25,10 @@ typedef struct {
     mpq_t unit;      // the sizes and the promised value are whole multiples of it
     int *sizes;      // ascending, in units
     int size_count;
-    int promised; // the known optimum or sum in units; 0 without one
-    int max_jobs; // 0 for no limit
-    int reach;    // without a promise: the largest optimum to consider; 0 for all that matter
-    mpq_t target; // above 1
+    int promised;    // the known optimum or sum in units; 0 without one
+    int max_jobs;    // 0 for no limit
+    int max_optimum; // to consider, without a promise; 0 for all that matter
+    mpq_t target;    // above 1
     unsigned without;
 } Game;
 

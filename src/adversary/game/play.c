@@ -4,6 +4,8 @@
 #include "core/memory.h"
 #include "opt/opt.h"
 
+enum { MOST_CUTS = 10000 }; // in trim_to_promise, each of which solves for the optimum
+
 typedef struct {
     const Strategy *strategy;
     const Algorithm *algorithm;
@@ -14,6 +16,11 @@ typedef struct {
     size_t machines, schedules;
 } Match;
 
+static bool keeps_promises(const Problem *ours, const Problem *theirs) {
+    return (ours->knows_opt || !theirs->knows_opt) && (ours->knows_sum || !theirs->knows_sum) &&
+           (ours->decreasing || !theirs->decreasing);
+}
+
 static bool check_opponent(const Strategy *strategy, const Algorithm *algorithm, Error *error) {
     const Problem *ours = &strategy->problem, *theirs = &algorithm->problem;
     if (algorithm->traits & (ALGO_MIXTURE | ALGO_SAMPLED))
@@ -21,8 +28,7 @@ static bool check_opponent(const Strategy *strategy, const Algorithm *algorithm,
     bool alike = ours->objective == theirs->objective && ours->machines == theirs->machines &&
                  !theirs->realtime &&
                  (theirs->speeds_open || ours->speeds.count == theirs->speeds.count) &&
-                 ours->knows_opt >= theirs->knows_opt && ours->knows_sum >= theirs->knows_sum &&
-                 ours->decreasing >= theirs->decreasing;
+                 keeps_promises(ours, theirs);
     for (size_t i = 0; alike && i < theirs->speeds.count; i++)
         alike = mpq_equal(ours->speeds.at[i], theirs->speeds.at[i]);
     if (!alike) {
@@ -159,7 +165,7 @@ static void trim_to_promise(Match *match, Schedule *offline) {
     for (size_t i = 0; i < speeds->count; i++)
         if (i == 0 || mpq_cmp(speeds->at[i], slowest) < 0)
             mpq_set(slowest, speeds->at[i]);
-    for (int cuts = 0; cuts < 10000 && mpq_cmp(offline->value, match->problem.known_opt) > 0;
+    for (int cuts = 0; cuts < MOST_CUTS && mpq_cmp(offline->value, match->problem.known_opt) > 0;
          cuts++) {
         mpq_ptr last = jobs->at[jobs->count - 1];
         mpq_sub(excess, offline->value, match->problem.known_opt);

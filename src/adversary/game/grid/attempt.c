@@ -6,9 +6,14 @@
 // this when any of them changes: an older checkpoint then repeats its current attempt.
 enum { LAYOUT_VERSION = 1 };
 
+enum {
+    SLACK_DIVISOR = 7,  // at first a job may be this part of the grid smaller than the one before
+    GROWTH_DIVISOR = 3, // each small grid that is tried first is this part larger than the last
+};
+
 // A game with some of the sizes, and perhaps a limit on the optimum.
 typedef struct {
-    int step, largest, reach, slack;
+    int step, largest, max_optimum, slack;
 } Stage;
 
 struct Attempt {
@@ -27,13 +32,13 @@ static void add_stage(Attempt *attempt, Stage stage) {
     attempt->stages[attempt->stage_count++] = stage;
 }
 
-static void add_game(Attempt *attempt, int step, int largest, int reach) {
+static void add_game(Attempt *attempt, int step, int largest, int max_optimum) {
     const Game *game = attempt->game;
     bool cover = game->problem.objective == COVER;
-    int sizes = largest / step;
+    int slack = (largest / step + SLACK_DIVISOR - 1) / SLACK_DIVISOR;
     if (!cover && !game->problem.decreasing && !(game->without & GAME_MONOTONE))
-        add_stage(attempt, (Stage){step, largest, reach, (sizes + 6) / 7});
-    add_stage(attempt, (Stage){step, largest, reach, ANY_SLACK});
+        add_stage(attempt, (Stage){step, largest, max_optimum, slack});
+    add_stage(attempt, (Stage){step, largest, max_optimum, ANY_SLACK});
 }
 
 // Without a promise most known strategies end with a job as large as the optimum, so that limit on
@@ -46,11 +51,13 @@ static void add_coarse_games(Attempt *attempt) {
             add_game(attempt, step, largest, 0);
     if (game->promised)
         return;
-    for (int smaller = 2; game_is_grid(game) && smaller < largest; smaller += MAX(smaller / 3, 1))
+    for (int smaller = 2; game_is_grid(game) && smaller < largest;
+         smaller += MAX(smaller / GROWTH_DIVISOR, 1))
         add_game(attempt, 1, smaller, smaller);
     int64_t mean = game_last_total(game) / game->problem.machines;
-    for (int reach = largest; reach < MIN(mean + largest, GAME_MAX_LOAD); reach *= 2)
-        add_game(attempt, 1, largest, reach);
+    for (int max_optimum = largest; max_optimum < MIN(mean + largest, GAME_MAX_LOAD);
+         max_optimum *= 2)
+        add_game(attempt, 1, largest, max_optimum);
 }
 
 Attempt *attempt_new(const Game *game, const GameLimits *limits) {
@@ -84,7 +91,7 @@ void attempt_free(Attempt *attempt) {
 static GameVerdict open_engine(Attempt *attempt) {
     const Stage *stage = &attempt->stages[attempt->stage];
     game_init_coarser(&attempt->current, attempt->game, stage->step, stage->largest);
-    attempt->current.reach = stage->reach;
+    attempt->current.max_optimum = stage->max_optimum;
     bool playable = attempt->current.size_count > 0;
     attempt->engine = playable ? engine_new(&attempt->current, &attempt->limits) : NULL;
     if (!attempt->engine) {
@@ -102,7 +109,8 @@ GameVerdict attempt_run(Attempt *attempt, uint64_t most_nodes) {
     if (verdict != GAME_LOST || !attempt_is_restricted(attempt))
         return verdict;
     const Stage *last = &attempt->stages[attempt->stage++], *next = last + 1;
-    if (last->step != next->step || last->largest != next->largest || last->reach != next->reach)
+    if (last->step != next->step || last->largest != next->largest ||
+        last->max_optimum != next->max_optimum)
         close_engine(attempt);
     if (attempt->engine) // the adversary's lemmas carry over
         engine_set_slack(attempt->engine, next->slack);
@@ -132,7 +140,7 @@ void attempt_save(const Attempt *attempt, Bytes *bytes, size_t most) {
         return;
     // Building a certificate may have lifted a restriction; the lemmas hold under it all the same.
     bytes_put_double(bytes, attempt->engine->done);
-    lemmas_write(&attempt->engine->arena.lemmas, bytes, most);
+    lemmas_write(&attempt->engine->shared.lemmas, bytes, most);
 }
 
 bool attempt_restore(Attempt *attempt, Reader *reader) {
@@ -143,5 +151,5 @@ bool attempt_restore(Attempt *attempt, Reader *reader) {
         return !reader->failed;
     attempt->engine->done = reader_double(reader);
     return !reader->failed &&
-           lemmas_read(&attempt->engine->arena.lemmas, reader, attempt->current.size_count);
+           lemmas_read(&attempt->engine->shared.lemmas, reader, attempt->current.size_count);
 }

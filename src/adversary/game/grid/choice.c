@@ -20,8 +20,8 @@ static double weigh(Engine *engine, const Front *front, double enough) {
 }
 
 // Entries may lack a lemma, because it was evicted or the search passed them over as dominated.
-// `size` becomes the job on which all lemmas agree, if there is one.
-static GameVerdict settle_all(Engine *engine, const Front *front, int *size, double *weight) {
+// `move` becomes the one on which all lemmas agree, if there is one.
+static GameVerdict settle_all(Engine *engine, const Front *front, int *move, double *weight) {
     Reply reply;
     for (size_t i = 0; i < front->loads.count; i++) {
         front_reply(engine, front, i, &reply);
@@ -31,40 +31,40 @@ static GameVerdict settle_all(Engine *engine, const Front *front, int *size, dou
                 return verdict;
             front_reply(engine, front, i, &reply);
         }
-        int own = reply.lemma ? reply.lemma->size : -1;
-        *size = i == 0 || own == *size ? own : -1;
+        int own = reply.lemma ? reply.lemma->move : -1;
+        *move = i == 0 || own == *move ? own : -1;
         *weight += reply.lemma ? reply.lemma->weight : 0;
     }
     return GAME_WON;
 }
 
-// A cheap test that most sizes fail, from the loads of the first and the last entry alone.
-static bool may_win(Engine *engine, const Front *front, int size, Replies *replies) {
+// A cheap test that most moves fail, from the loads of the first and the last entry alone.
+static bool may_win(Engine *engine, const Front *front, int move, Replies *replies) {
     Reply entry;
     for (size_t i = 0; i < front->loads.count; i += MAX(front->loads.count - 1, 1)) {
         front_view(engine, front, i, &entry);
         if (entry.goal != NO_GOAL)
             continue;
-        if (!replies_list(replies, &engine->threads->relaxed, &entry.state, size))
+        if (!replies_list(replies, &engine->threads->relaxed, &entry.state, move))
             return false;
         for (const Reply *reply = replies->at; reply < replies->at + replies->count; reply++)
-            if (reply->goal == NO_GOAL && !lemmas_any_win(&engine->arena.lemmas, reply->key))
+            if (reply->goal == NO_GOAL && !lemmas_any_win(&engine->shared.lemmas, reply->key))
                 return false;
     }
     return true;
 }
 
-GameVerdict front_choose(Engine *engine, const Front *front, int *size, int *repeats) {
-    const Rules *rules = &engine->arena.rules;
-    *size = -1;
+GameVerdict front_choose(Engine *engine, const Front *front, int *move, int *repeats) {
+    const Model *model = &engine->shared.model;
+    *move = -1;
     *repeats = 1;
     if (front->loads.count > MOST_ENTRIES ||
-        (rules->knows_opt && !rules->cover && finishers_find_run(engine, front, size, repeats)))
+        (model->knows_opt && !model->cover && finishers_find_run(engine, front, move, repeats)))
         return GAME_WON;
     double lightest = 0;
-    GameVerdict verdict = settle_all(engine, front, size, &lightest);
-    int count = rules_sizes_allowed(rules, front->head.total, front->head.ceiling);
-    if (verdict != GAME_WON || (front->head.jobs && front->head.jobs == rules->game->max_jobs))
+    GameVerdict verdict = settle_all(engine, front, move, &lightest);
+    int count = model_move_count(model, front->head.total, front->head.max_move);
+    if (verdict != GAME_WON || model_is_out_of_jobs(model, &front->head))
         return verdict;
     Canvas canvas = {0};
     for (int tried = count - 1; tried >= 0; tried--) {
@@ -74,7 +74,7 @@ GameVerdict front_choose(Engine *engine, const Front *front, int *size, int *rep
         double weight = weigh(engine, &next, lightest);
         if (weight < lightest) {
             lightest = weight;
-            *size = tried;
+            *move = tried;
         }
         free(next.loads.at);
     }

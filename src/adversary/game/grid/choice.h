@@ -3,6 +3,6 @@
 
 #include "adversary/game/grid/front.h"
 
-// Sets `size` to a job that wins from every entry and makes the strategy smaller than a node for
-// each would, or to -1; a lone entry always gets a job. `repeats` is how often to send it.
-GameVerdict front_choose(Engine *engine, const Front *front, int *size, int *repeats);
+// Sets `move` to one that wins from every entry and makes the strategy smaller than a node for
+// each would, or to -1; a lone entry always gets a move. `repeats` is how often to make it.
+GameVerdict front_choose(Engine *engine, const Front *front, int *move, int *repeats);

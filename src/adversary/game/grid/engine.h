@@ -5,7 +5,7 @@
 #include "adversary/game/verdict.h"
 
 typedef struct {
-    Arena arena;
+    Shared shared;
     GameLimits limits;
     Minimax *threads;
     Replies spare; // for use outside a search

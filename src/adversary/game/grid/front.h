@@ -12,7 +12,7 @@ typedef struct {
 
 // The front after one more job, whose packings are drawn on the canvas. Under a known makespan the
 // loads that have passed the limit are left out. The caller frees loads.at.
-Front front_advance(Engine *engine, const Front *front, int size, Canvas *canvas);
+Front front_advance(Engine *engine, const Front *front, int move, Canvas *canvas);
 
 // One entry as the search sees it. front_reply also says whether it meets its goal, in `lost`, and
 // else finds its lemma.

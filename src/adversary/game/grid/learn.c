@@ -5,9 +5,9 @@
 static const float MOST_WEIGHT = 1e30F;
 
 // Adds to learner->before the packings that the job can turn into one of the goal or the set.
-static void pull_back(Learner *learner, int total, int size, int goal, const Set *set, bool all) {
+static void pull_back(Learner *learner, int total, int move, int goal, const Set *set, bool all) {
     Packings *packings = learner->packings;
-    int next = total + packings->rules->sizes[size];
+    int next = total + packings->model->sizes[move];
     Window window = packings_window(packings, next);
     canvas_grow(&learner->after, (size_t)window.end + 1);
     if (all)
@@ -16,7 +16,7 @@ static void pull_back(Learner *learner, int total, int size, int goal, const Set
     if (set)
         canvas_add(&learner->after, *set, window.first, window.end);
     packings_add_goal(packings, next, goal, &learner->after);
-    steps_backward(packings, total, size, &learner->after, learner->before.word);
+    steps_backward(packings, total, move, &learner->after, learner->before.word);
     canvas_wipe(&learner->after, window.first, window.end);
 }
 
@@ -62,15 +62,15 @@ static Lemma *store(Lemma *fields, Window window, const Word *sets, int count) {
     return lemma;
 }
 
-Lemma *learn_win(Learner *learner, uint64_t key, int total, int size, const Replies *replies) {
+Lemma *learn_win(Learner *learner, uint64_t key, int total, int move, const Replies *replies) {
     Window window = packings_window(learner->packings, total);
-    Lemma fields = {.key = key, .size = size, .weight = 1};
+    Lemma fields = {.key = key, .move = move, .weight = 1};
     for (size_t i = 0; i < replies->count; i++) {
         const Lemma *lemma = replies->at[i].lemma;
         for (int clause = 0; clause < (lemma ? lemma->clauses : 1); clause++) {
             Set set = lemma ? lemma_set(lemma, clause) : (Set){0};
             canvas_wipe(&learner->before, window.first, window.end);
-            pull_back(learner, total, size, replies->at[i].goal, lemma ? &set : NULL, false);
+            pull_back(learner, total, move, replies->at[i].goal, lemma ? &set : NULL, false);
             fields.clauses = add_clause(learner, window, fields.clauses);
         }
         fields.weight += lemma ? lemma->weight : 0;
@@ -78,15 +78,15 @@ Lemma *learn_win(Learner *learner, uint64_t key, int total, int size, const Repl
     return store(&fields, window, learner->clauses.word, fields.clauses);
 }
 
-Lemma *learn_defence(Learner *learner, uint64_t key, int total, int floor, const Defence *defences,
-                     int count) {
+Lemma *learn_defence(Learner *learner, uint64_t key, int total, int min_move,
+                     const Defence *defences, int count) {
     Window window = packings_window(learner->packings, total);
-    Lemma fields = {.key = key, .size = floor, .weight = 1};
+    Lemma fields = {.key = key, .min_move = min_move, .weight = 1};
     canvas_wipe(&learner->before, window.first, window.end);
     for (int i = count - 1; i >= 0; i--) {
         const Defence *defence = &defences[i];
         Set set = defence->lemma ? lemma_set(defence->lemma, 0) : (Set){0};
-        pull_back(learner, total, defence->size, defence->goal, defence->lemma ? &set : NULL,
+        pull_back(learner, total, defence->move, defence->goal, defence->lemma ? &set : NULL,
                   defence->unpackable);
         fields.weight += defence->lemma ? defence->lemma->weight : 0;
     }

@@ -7,7 +7,7 @@
 
 // Why a job fails for the adversary: no packing after it meets the goal or the lemma's set.
 typedef struct {
-    int size, goal;
+    int move, goal;
     const Lemma *lemma; // null for a closed reply
     bool unpackable;    // the job leaves no packing at all
 } Defence;
@@ -19,10 +19,10 @@ typedef struct {
 } Learner;
 
 // Each reply has an adversary's lemma, or none if it meets its goal.
-Lemma *learn_win(Learner *learner, uint64_t key, int total, int size, const Replies *replies);
+Lemma *learn_win(Learner *learner, uint64_t key, int total, int move, const Replies *replies);
 
-// There is a defence to each size from `floor` up that does not fail for every packing.
-Lemma *learn_defence(Learner *learner, uint64_t key, int total, int floor, const Defence *defences,
-                     int count);
+// There is a defence to each move from `min_move` up that does not fail for every packing.
+Lemma *learn_defence(Learner *learner, uint64_t key, int total, int min_move,
+                     const Defence *defences, int count);
 
 void learner_clear(Learner *learner);

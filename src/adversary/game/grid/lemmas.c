@@ -5,7 +5,15 @@
 #include <endian.h>
 #include <math.h>
 
-enum { FIRST_BUCKETS = 1 << 10, CLASSES = 512, ALLOCATOR_BYTES = 16 };
+enum {
+    FIRST_BUCKETS = 1 << 10,
+    BUCKET_GROWTH = 4,
+    MOST_A_BUCKET = 2, // on average; the search then pauses for the table to grow
+    PREFETCH_BUCKETS = 32,
+    GRADES = 512, // of weight
+    GRADES_A_DOUBLING = 4,
+    ALLOCATOR_BYTES = 16,
+};
 
 static size_t word_count(const Lemma *lemma) {
     return (size_t)MAX(lemma->clauses, 1) * (lemma->end - lemma->first);
@@ -46,23 +54,23 @@ static void link_in(Lemmas *lemmas, Lemma *lemma) {
 void lemmas_add(Lemmas *lemmas, Lemma *lemma) {
     lemmas->bytes += bytes_of(lemma);
     pacer_charge(lemmas->pacer, bytes_of(lemma));
-    if (++lemmas->count > 2 * lemmas->bucket_count)
+    if (++lemmas->count > MOST_A_BUCKET * lemmas->bucket_count)
         pacer_pause(lemmas->pacer);
     link_in(lemmas, lemma);
 }
 
-static bool holds(const Lemma *lemma, Set packings, int floor) {
-    if (!lemma->clauses)
-        return lemma->size <= floor && !sets_meet(lemma_set(lemma, 0), packings);
+static bool holds(const Lemma *lemma, Set packings, int min_move) {
+    if (!lemma_is_win(lemma))
+        return lemma->min_move <= min_move && !sets_meet(lemma_set(lemma, 0), packings);
     for (int i = 0; i < lemma->clauses; i++)
         if (!sets_meet(lemma_set(lemma, i), packings))
             return false;
     return true;
 }
 
-const Lemma *lemmas_find(const Lemmas *lemmas, uint64_t key, Set packings, int floor) {
+const Lemma *lemmas_find(const Lemmas *lemmas, uint64_t key, Set packings, int min_move) {
     for (const Lemma *lemma = *bucket_of(lemmas, key); lemma; lemma = lemma->next)
-        if (lemma->key == key && holds(lemma, packings, floor))
+        if (lemma->key == key && holds(lemma, packings, min_move))
             return lemma;
     return NULL;
 }
@@ -70,7 +78,7 @@ const Lemma *lemmas_find(const Lemmas *lemmas, uint64_t key, Set packings, int f
 const Lemma *lemmas_lightest_win(const Lemmas *lemmas, uint64_t key, Set packings) {
     const Lemma *best = NULL;
     for (const Lemma *lemma = *bucket_of(lemmas, key); lemma; lemma = lemma->next)
-        if (lemma->key == key && lemma->clauses && (!best || lemma->weight < best->weight) &&
+        if (lemma->key == key && lemma_is_win(lemma) && (!best || lemma->weight < best->weight) &&
             holds(lemma, packings, 0))
             best = lemma;
     return best;
@@ -78,7 +86,7 @@ const Lemma *lemmas_lightest_win(const Lemmas *lemmas, uint64_t key, Set packing
 
 bool lemmas_any_win(const Lemmas *lemmas, uint64_t key) {
     const Lemma *lemma = *bucket_of(lemmas, key);
-    while (lemma && (lemma->key != key || !lemma->clauses))
+    while (lemma && (lemma->key != key || !lemma_is_win(lemma)))
         lemma = lemma->next;
     return lemma;
 }
@@ -87,9 +95,9 @@ bool lemmas_any_win(const Lemmas *lemmas, uint64_t key) {
 static Lemma *first_in(const Lemmas *lemmas, size_t bucket) {
     _Atomic(Lemma *) *buckets = lemmas->buckets;
     size_t count = lemmas->bucket_count;
-    if (bucket + 32 < count) {
-        __builtin_prefetch(buckets[bucket + 32]);
-        const Lemma *nearer = buckets[bucket + 16];
+    if (bucket + PREFETCH_BUCKETS < count) {
+        __builtin_prefetch(buckets[bucket + PREFETCH_BUCKETS]);
+        const Lemma *nearer = buckets[bucket + PREFETCH_BUCKETS / 2];
         __builtin_prefetch(nearer ? nearer->next : NULL);
     }
     return buckets[bucket];
@@ -99,7 +107,7 @@ void lemmas_maintain(Lemmas *lemmas) {
     if (lemmas->count <= lemmas->bucket_count)
         return;
     _Atomic(Lemma *) *old = lemmas->buckets;
-    size_t old_count = lemmas->bucket_count, count = 4 * old_count;
+    size_t old_count = lemmas->bucket_count, count = BUCKET_GROWTH * old_count;
     while (count < lemmas->count)
         count *= 2;
     new_buckets(lemmas, count);
@@ -111,34 +119,36 @@ void lemmas_maintain(Lemmas *lemmas) {
     free(old);
 }
 
-// Lemmas in one class have weights within a fifth of each other.
-static int class_of(const Lemma *lemma) {
-    return (int)fminf(4 * log2f(lemma->weight), CLASSES - 1);
+// Lemmas in one grade have weights within a fifth of each other.
+static int grade_of(const Lemma *lemma) {
+    return (int)fminf(GRADES_A_DOUBLING * log2f(lemma->weight), GRADES - 1);
 }
 
-// The lemmas above a class, and so many bytes of that class, make up a budget.
+// The lemmas above a grade, and so many bytes of that grade, make up a budget.
 typedef struct {
-    int class;
+    int grade;
     size_t spare;
 } Cut;
 
+static const Cut KEEP_ALL = {-1, 0}, KEEP_NONE = {GRADES, 0};
+
 static Cut cut_at(const Lemmas *lemmas, size_t budget) {
     if (lemmas->bytes <= budget)
-        return (Cut){-1, 0};
-    size_t bytes[CLASSES] = {0};
+        return KEEP_ALL;
+    size_t bytes[GRADES] = {0};
     for (size_t i = 0; i < lemmas->bucket_count; i++)
         for (const Lemma *lemma = first_in(lemmas, i); lemma; lemma = lemma->next)
-            bytes[class_of(lemma)] += bytes_of(lemma);
-    Cut cut = {CLASSES - 1, budget};
-    for (; cut.class > 0 && bytes[cut.class] <= cut.spare; cut.class --)
-        cut.spare -= bytes[cut.class];
+            bytes[grade_of(lemma)] += bytes_of(lemma);
+    Cut cut = {GRADES - 1, budget};
+    for (; cut.grade > 0 && bytes[cut.grade] <= cut.spare; cut.grade--)
+        cut.spare -= bytes[cut.grade];
     return cut;
 }
 
 static bool makes_cut(const Lemma *lemma, Cut *cut) {
-    int class = class_of(lemma);
-    if (class != cut->class || bytes_of(lemma) > cut->spare)
-        return class > cut->class;
+    int grade = grade_of(lemma);
+    if (grade != cut->grade || bytes_of(lemma) > cut->spare)
+        return grade > cut->grade;
     cut->spare -= bytes_of(lemma);
     return true;
 }
@@ -149,7 +159,7 @@ static void keep_only(Lemmas *lemmas, Cut cut, bool defences) {
         Lemma *kept = NULL, **end = &kept;
         for (Lemma *lemma = first_in(lemmas, i), *next; lemma; lemma = next) {
             next = lemma->next;
-            if ((lemma->clauses || defences) && makes_cut(lemma, &cut)) {
+            if ((lemma_is_win(lemma) || defences) && makes_cut(lemma, &cut)) {
                 count++;
                 bytes += bytes_of(lemma);
                 *end = lemma;
@@ -167,7 +177,7 @@ static void keep_only(Lemmas *lemmas, Cut cut, bool defences) {
 }
 
 void lemmas_drop_defences(Lemmas *lemmas) {
-    keep_only(lemmas, (Cut){-1, 0}, false);
+    keep_only(lemmas, KEEP_ALL, false);
 }
 
 void lemmas_shrink(Lemmas *lemmas, size_t bytes) {
@@ -175,12 +185,12 @@ void lemmas_shrink(Lemmas *lemmas, size_t bytes) {
 }
 
 void lemmas_clear(Lemmas *lemmas) {
-    keep_only(lemmas, (Cut){CLASSES, 0}, false);
+    keep_only(lemmas, KEEP_NONE, false);
     free(lemmas->buckets);
 }
 
 void lemma_write(const Lemma *lemma, Bytes *bytes) {
-    int64_t fields[] = {(int64_t)lemma->key, lemma->clauses, lemma->size, lemma->first, lemma->end};
+    int64_t fields[] = {(int64_t)lemma->key, lemma->clauses, lemma->move, lemma->first, lemma->end};
     for (size_t i = 0; i < LENGTH(fields); i++)
         bytes_put_int(bytes, fields[i]);
     bytes_put_double(bytes, lemma->weight);
@@ -202,7 +212,10 @@ bool lemmas_read(Lemmas *lemmas, Reader *reader, int size_count) {
     while (reader->at < reader->end) {
         Lemma fields = {.key = (uint64_t)reader_int(reader)};
         fields.clauses = reader_int_in(reader, 0, INT32_MAX);
-        fields.size = reader_int_in(reader, 0, size_count - (fields.clauses > 0));
+        if (lemma_is_win(&fields))
+            fields.move = reader_int_in(reader, 0, size_count - 1);
+        else
+            fields.min_move = reader_int_in(reader, 0, size_count);
         fields.first = reader_int_in(reader, 0, INT32_MAX);
         fields.end = reader_int_in(reader, fields.first, INT32_MAX);
         fields.weight = fmaxf((float)reader_double(reader), 1);

@@ -11,9 +11,12 @@
 typedef struct Lemma {
     struct Lemma *next;
     uint64_t key;
-    // With clauses, the adversary wins by sending `size` if some packing lies in each of them.
-    // Without, the algorithm wins if no packing lies in the one set, and no size is below `size`.
-    int clauses, size;
+    // With clauses, the adversary wins by `move` if some packing lies in each of them. Without,
+    // the algorithm wins if no packing lies in the one set and no move below `min_move` is allowed.
+    int clauses;
+    union {
+        int move, min_move;
+    };
     int first, end; // the words of each set
     float weight;   // the nodes of its proof, as a tree
     Word word[];
@@ -28,6 +31,10 @@ typedef struct {
     Gap after;
 } Lemmas;
 
+static inline bool lemma_is_win(const Lemma *lemma) {
+    return lemma->clauses != 0;
+}
+
 static inline Set lemma_set(const Lemma *lemma, int clause) {
     return (Set){lemma->word + (size_t)clause * (lemma->end - lemma->first), lemma->first,
                  lemma->end};
@@ -41,8 +48,8 @@ void lemmas_clear(Lemmas *lemmas);
 
 void lemmas_add(Lemmas *lemmas, Lemma *lemma);
 
-// A lemma that decides the position, or null. No size below `floor` may come next.
-const Lemma *lemmas_find(const Lemmas *lemmas, uint64_t key, Set packings, int floor);
+// A lemma that decides the position, or null. No move below `min_move` may come next.
+const Lemma *lemmas_find(const Lemmas *lemmas, uint64_t key, Set packings, int min_move);
 
 // Of the adversary's lemmas that hold, the one with the smallest proof.
 const Lemma *lemmas_lightest_win(const Lemmas *lemmas, uint64_t key, Set packings);

@@ -3,32 +3,35 @@
 #include "adversary/game/grid/steps.h"
 #include "core/pcg.h"
 
-enum { PROGRESS_LEMMAS = 32, REVIEW_EVERY = 16 };
+enum {
+    PROGRESS_LEMMAS = 32, // a slice may end once a thread has learnt so many
+    REVIEW_EVERY = 16,    // nodes between two looks for what other threads have decided
+};
 
 typedef struct Frame {
     const State *state;
     uint64_t key;
     Set packings;
-    int floor; // the smallest size that the adversary may send
+    int min_move; // that the adversary may make
 
     Defence *defences;
     int defence_count;
-    int *open, open_count; // the sizes still to search, largest last
+    int *open, open_count; // the moves still to search, largest last
     int listed;            // how many there were
 
-    Replies replies; // to the size in hand, with the packings and the floor after it
+    Replies replies; // to the move in hand, with the packings and the least move after it
     Canvas canvas;
     Set after;
-    int floor_after;
+    int next_min_move;
     size_t reply;
 } Frame;
 
-typedef enum { WINS, FAILS, UNDECIDED, PAUSED } Outcome; // of sending one size
+typedef enum { WINS, FAILS, UNDECIDED, PAUSED } Finding; // about one move
 
-void minimax_init(Minimax *minimax, Arena *arena, int index) {
-    *minimax = (Minimax){.arena = arena,
-                         .relaxed = {.table = &arena->relaxed, .small_first = index % 2},
-                         .learner = {.packings = &arena->packings},
+void minimax_init(Minimax *minimax, Shared *shared, int index) {
+    *minimax = (Minimax){.shared = shared,
+                         .relaxed = {.table = &shared->relaxed, .small_first = index % 2},
+                         .learner = {.packings = &shared->packings},
                          .frames = NEW(Frame *, 2 * GAME_MAX_DEPTH),
                          .path = NEW(uint64_t, 2 * GAME_MAX_DEPTH),
                          .most_nodes = UINT64_MAX};
@@ -48,120 +51,127 @@ void minimax_clear(Minimax *minimax) {
     bytes_clear(&minimax->news);
 }
 
-_Atomic uint64_t *arena_claim(Arena *arena, uint64_t key) {
-    return &arena->claims[scramble(key) % CLAIM_COUNT];
+_Atomic uint64_t *claim_slot(Shared *shared, uint64_t key) {
+    return &shared->claims[scramble(key) % CLAIM_COUNT];
 }
 
-static Outcome defend(Frame *frame, Defence defence) {
+static Finding defend(Frame *frame, Defence defence) {
     frame->defences[frame->defence_count++] = defence;
     return FAILS;
 }
 
-// Sends the size whose replies are listed, and judges them by goals and stored lemmas alone.
-static Outcome probe(Minimax *minimax, Frame *frame, int size) {
-    Arena *arena = minimax->arena;
-    const int *sizes = arena->rules.sizes;
+static int min_move_after(const Shared *shared, int move) {
+    if (shared->slack == ANY_SLACK)
+        return 0;
+    const int *sizes = shared->model.sizes;
+    int min_move = MAX(move - shared->slack, 0); // the sizes differ by at least 1
+    while (sizes[min_move] < sizes[move] - shared->slack)
+        min_move++;
+    return min_move;
+}
+
+// Makes the move whose replies are listed, and judges them by goals and stored lemmas alone.
+static Finding probe(Minimax *minimax, Frame *frame, int move) {
+    Shared *shared = minimax->shared;
     size_t had = frame->canvas.capacity;
-    frame->after =
-        steps_forward(&arena->packings, frame->state->total, size, frame->packings, &frame->canvas);
+    frame->after = steps_forward(&shared->packings, frame->state->total, move, frame->packings,
+                                 &frame->canvas);
     if (frame->canvas.capacity > had)
-        pacer_charge(&arena->pacer, (frame->canvas.capacity - had) * sizeof(Word));
-    if (pacer_paused(&arena->pacer))
+        pacer_charge(&shared->pacer, (frame->canvas.capacity - had) * sizeof(Word));
+    if (pacer_paused(&shared->pacer))
         return PAUSED;
     if (set_is_empty(frame->after))
-        return defend(frame, (Defence){size, NO_GOAL, NULL, true});
-    frame->floor_after = arena->slack == ANY_SLACK ? 0 : MAX(size - arena->slack, 0);
-    while (arena->slack != ANY_SLACK && sizes[frame->floor_after] < sizes[size] - arena->slack)
-        frame->floor_after++;
-    Outcome outcome = WINS;
+        return defend(frame, (Defence){move, NO_GOAL, NULL, true});
+    frame->next_min_move = min_move_after(shared, move);
+    Finding finding = WINS;
     for (size_t i = 0; i < frame->replies.count; i++) {
         Reply *reply = &frame->replies.at[i];
         reply->lemma = NULL;
         reply->lost =
-            packings_meet_goal(&arena->packings, reply->state.total, reply->goal, frame->after);
+            packings_meet_goal(&shared->packings, reply->state.total, reply->goal, frame->after);
         if (reply->lost)
             continue;
         if (!reply->closed)
             reply->lemma =
-                lemmas_find(&arena->lemmas, reply->key, frame->after, frame->floor_after);
-        if (reply->closed || (reply->lemma && !reply->lemma->clauses))
-            return defend(frame, (Defence){size, reply->goal, reply->lemma, false});
+                lemmas_find(&shared->lemmas, reply->key, frame->after, frame->next_min_move);
+        if (reply->closed || (reply->lemma && !lemma_is_win(reply->lemma)))
+            return defend(frame, (Defence){move, reply->goal, reply->lemma, false});
         reply->lost = reply->lemma;
-        outcome = reply->lost ? outcome : UNDECIDED;
+        finding = reply->lost ? finding : UNDECIDED;
     }
-    return outcome;
+    return finding;
 }
 
 static const Lemma *visit(Minimax *minimax, const State *state, uint64_t key, Set packings,
-                          int floor);
+                          int min_move);
 
 // How a thread treats a reply that another is searching.
-typedef enum { PUT_OFF_SIZE, PUT_OFF_REPLY, JOIN } Manners;
+typedef enum { PUT_OFF_MOVE, PUT_OFF_REPLY, JOIN } Manners;
 
-static Outcome try_size(Minimax *minimax, Frame *frame, int size, Manners manners) {
-    Arena *arena = minimax->arena;
-    if (!replies_list(&frame->replies, &minimax->relaxed, frame->state, size))
+static Finding try_move(Minimax *minimax, Frame *frame, int move, Manners manners) {
+    Shared *shared = minimax->shared;
+    if (!replies_list(&frame->replies, &minimax->relaxed, frame->state, move))
         return FAILS;
-    Outcome outcome = probe(minimax, frame, size);
-    if (outcome != UNDECIDED)
-        return outcome;
-    outcome = WINS;
+    Finding finding = probe(minimax, frame, move);
+    if (finding != UNDECIDED)
+        return finding;
+    finding = WINS;
     for (frame->reply = 0; frame->reply < frame->replies.count; frame->reply++) {
         Reply *reply = &frame->replies.at[frame->reply];
         if (reply->lost)
             continue;
-        reply->lemma = lemmas_find(&arena->lemmas, reply->key, frame->after, frame->floor_after);
+        reply->lemma = lemmas_find(&shared->lemmas, reply->key, frame->after, frame->next_min_move);
         if (!reply->lemma && manners != JOIN &&
-            atomic_load_explicit(arena_claim(arena, reply->key), memory_order_relaxed) ==
+            atomic_load_explicit(claim_slot(shared, reply->key), memory_order_relaxed) ==
                 reply->key + 1) {
-            outcome = UNDECIDED;
-            if (manners == PUT_OFF_SIZE)
+            finding = UNDECIDED;
+            if (manners == PUT_OFF_MOVE)
                 break;
             continue;
         }
         if (!reply->lemma)
             reply->lemma =
-                visit(minimax, &reply->state, reply->key, frame->after, frame->floor_after);
+                visit(minimax, &reply->state, reply->key, frame->after, frame->next_min_move);
         if (!reply->lemma)
             return PAUSED;
-        if (!reply->lemma->clauses)
-            return defend(frame, (Defence){size, reply->goal, reply->lemma, false});
+        if (!lemma_is_win(reply->lemma))
+            return defend(frame, (Defence){move, reply->goal, reply->lemma, false});
     }
-    return outcome;
+    return finding;
 }
 
-// Sorts the sizes into those that fail and those to search, unless one is known to win.
-static Outcome survey(Minimax *minimax, Frame *frame, int *winner, int *floor_needed) {
-    const Rules *rules = &minimax->arena->rules;
-    int count = rules_sizes_allowed(rules, frame->state->total, frame->state->ceiling);
-    for (int size = 0; size < count; size++) {
-        if (!replies_list(&frame->replies, &minimax->relaxed, frame->state, size))
+// Sorts the moves into those that fail and those to search, unless one is known to win.
+static Finding survey(Minimax *minimax, Frame *frame, int *winner, int *min_move_needed) {
+    const Model *model = &minimax->shared->model;
+    int count = model_move_count(model, frame->state->total, frame->state->max_move);
+    for (int move = 0; move < count; move++) {
+        if (!replies_list(&frame->replies, &minimax->relaxed, frame->state, move))
             continue;
-        if (size < frame->floor) {
-            *floor_needed = size + 1;
+        if (move < frame->min_move) {
+            *min_move_needed = move + 1;
             continue;
         }
-        Outcome outcome = rules_use(rules, GAME_PROBE) ? probe(minimax, frame, size) : UNDECIDED;
-        *winner = size;
-        if (outcome == WINS || outcome == PAUSED)
-            return outcome;
-        if (outcome == UNDECIDED)
-            frame->open[frame->open_count++] = size;
-        else if (set_is_empty(frame->after) && !rules->saturates)
+        Finding finding = model_uses(model, GAME_PROBE) ? probe(minimax, frame, move) : UNDECIDED;
+        *winner = move;
+        if (finding == WINS || finding == PAUSED)
+            return finding;
+        if (finding == UNDECIDED)
+            frame->open[frame->open_count++] = move;
+        else if (set_is_empty(frame->after) && !model->saturates)
             break; // a packing with room for a larger job would have room for this one
     }
     return UNDECIDED;
 }
 
 // Largest job first: its subtree is the smallest.
-static Outcome search_open(Minimax *minimax, Frame *frame, int *winner) {
-    for (Manners manners = minimax->arena->crowded ? PUT_OFF_SIZE : JOIN; frame->open_count;
+static Finding search_open(Minimax *minimax, Frame *frame, int *winner) {
+    for (Manners manners = minimax->shared->crowded ? PUT_OFF_MOVE : JOIN; frame->open_count;
          manners++) {
         for (int i = frame->open_count - 1; i >= 0; i--) {
-            Outcome outcome = try_size(minimax, frame, *winner = frame->open[i], manners);
-            if (outcome == WINS || outcome == PAUSED)
-                return outcome;
-            if (outcome == FAILS)
+            Finding finding = try_move(minimax, frame, *winner = frame->open[i], manners);
+            if (finding == WINS || finding == PAUSED)
+                return finding;
+            if (finding == FAILS)
                 memmove(frame->open + i, frame->open + i + 1,
                         (--frame->open_count - i) * sizeof(int));
         }
@@ -170,27 +180,27 @@ static Outcome search_open(Minimax *minimax, Frame *frame, int *winner) {
 }
 
 static const Lemma *decide(Minimax *minimax, Frame *frame) {
-    Arena *arena = minimax->arena;
-    int winner = 0, floor = 0, total = frame->state->total;
+    Shared *shared = minimax->shared;
+    int winner = 0, min_move = 0, total = frame->state->total;
     frame->defence_count = frame->open_count = frame->listed = 0;
-    Outcome outcome = survey(minimax, frame, &winner, &floor);
-    if (outcome == UNDECIDED) {
+    Finding finding = survey(minimax, frame, &winner, &min_move);
+    if (finding == UNDECIDED) {
         frame->listed = frame->open_count;
-        outcome = search_open(minimax, frame, &winner);
+        finding = search_open(minimax, frame, &winner);
     }
-    if (outcome == PAUSED)
+    if (finding == PAUSED)
         return NULL;
-    Lemma *lemma = outcome == WINS
+    Lemma *lemma = finding == WINS
                        ? learn_win(&minimax->learner, frame->key, total, winner, &frame->replies)
-                       : learn_defence(&minimax->learner, frame->key, total, floor, frame->defences,
-                                       frame->defence_count);
-    if (pacer_paused(&arena->pacer)) {
+                       : learn_defence(&minimax->learner, frame->key, total, min_move,
+                                       frame->defences, frame->defence_count);
+    if (pacer_paused(&shared->pacer)) {
         free(lemma);
         return NULL;
     }
-    if (arena->gossips)
+    if (shared->gossips)
         lemma_write(lemma, &minimax->news);
-    lemmas_add(&arena->lemmas, lemma);
+    lemmas_add(&shared->lemmas, lemma);
     minimax->nodes++;
     minimax->learnt++;
     return lemma;
@@ -202,7 +212,7 @@ static bool overtaken(Minimax *minimax) {
         const Frame *frame = minimax->frames[depth];
         minimax->shortcut_depth = depth;
         minimax->shortcut =
-            lemmas_find(&minimax->arena->lemmas, frame->key, frame->packings, frame->floor);
+            lemmas_find(&minimax->shared->lemmas, frame->key, frame->packings, frame->min_move);
         if (minimax->shortcut)
             return true;
     }
@@ -229,30 +239,30 @@ static Frame *enter(Minimax *minimax) {
     Frame **frame = &minimax->frames[minimax->depth++];
     if (!*frame) {
         *frame = NEW(Frame, 1);
-        (*frame)->defences = NEW(Defence, minimax->arena->rules.size_count);
-        (*frame)->open = NEW(int, minimax->arena->rules.size_count);
+        (*frame)->defences = NEW(Defence, minimax->shared->model.size_count);
+        (*frame)->open = NEW(int, minimax->shared->model.size_count);
     }
     return *frame;
 }
 
 static const Lemma *visit(Minimax *minimax, const State *state, uint64_t key, Set packings,
-                          int floor) {
-    Arena *arena = minimax->arena;
-    pacer_check_clock(&arena->pacer, minimax->learnt >= PROGRESS_LEMMAS);
+                          int min_move) {
+    Shared *shared = minimax->shared;
+    pacer_check_clock(&shared->pacer, minimax->learnt >= PROGRESS_LEMMAS);
     if (minimax->nodes >= minimax->most_nodes)
-        pacer_pause(&arena->pacer);
-    if (arena->crowded && minimax->nodes % REVIEW_EVERY == 0 && overtaken(minimax))
+        pacer_pause(&shared->pacer);
+    if (shared->crowded && minimax->nodes % REVIEW_EVERY == 0 && overtaken(minimax))
         return NULL;
     Frame *frame = enter(minimax);
     frame->state = state;
     frame->key = key;
     frame->packings = packings;
-    frame->floor = floor;
-    if (arena->crowded)
-        atomic_store_explicit(arena_claim(arena, key), key + 1, memory_order_relaxed);
+    frame->min_move = min_move;
+    if (shared->crowded)
+        atomic_store_explicit(claim_slot(shared, key), key + 1, memory_order_relaxed);
     const Lemma *lemma = decide(minimax, frame);
-    if (arena->crowded)
-        atomic_store_explicit(arena_claim(arena, key), 0, memory_order_relaxed);
+    if (shared->crowded)
+        atomic_store_explicit(claim_slot(shared, key), 0, memory_order_relaxed);
     if (!lemma && !minimax->shortcut && !minimax->path_length)
         note_path(minimax);
     if (--minimax->depth == minimax->shortcut_depth && minimax->shortcut) {
@@ -263,8 +273,8 @@ static const Lemma *visit(Minimax *minimax, const State *state, uint64_t key, Se
 }
 
 const Lemma *minimax_solve(Minimax *minimax, const State *state, Set packings) {
-    uint64_t key = rules_key(&minimax->arena->rules, state);
+    uint64_t key = model_key(&minimax->shared->model, state);
     minimax->learnt = minimax->path_length = 0;
-    const Lemma *lemma = lemmas_find(&minimax->arena->lemmas, key, packings, 0);
+    const Lemma *lemma = lemmas_find(&minimax->shared->lemmas, key, packings, 0);
     return lemma ? lemma : visit(minimax, state, key, packings, 0);
 }

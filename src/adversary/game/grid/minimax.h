@@ -7,7 +7,7 @@ enum { ANY_SLACK = INT_MAX, CLAIM_COUNT = 1 << 12 };
 
 // What the threads share.
 typedef struct {
-    Rules rules;
+    Model model;
     Pacer pacer;
     Relaxed relaxed;
     Packings packings;
@@ -17,10 +17,10 @@ typedef struct {
     bool gossips; // other processes want to hear of new lemmas
     Gap before;
     _Atomic uint64_t claims[CLAIM_COUNT]; // the keys, plus one, of states being searched: a hint
-} Arena;
+} Shared;
 
 typedef struct {
-    Arena *arena;
+    Shared *shared;
     RelaxedSolver relaxed;
     Learner learner;
     struct Frame **frames; // one for each depth
@@ -35,10 +35,11 @@ typedef struct {
     Gap after;
 } Minimax;
 
-void minimax_init(Minimax *minimax, Arena *arena, int index);
+void minimax_init(Minimax *minimax, Shared *shared, int index);
 void minimax_clear(Minimax *minimax);
 
 // The lemma that decides the position, or null after a pause.
 const Lemma *minimax_solve(Minimax *minimax, const State *state, Set packings);
 
-_Atomic uint64_t *arena_claim(Arena *arena, uint64_t key);
+// Where a claim on this state is, or would be.
+_Atomic uint64_t *claim_slot(Shared *shared, uint64_t key);

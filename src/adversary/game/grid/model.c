@@ -2,66 +2,86 @@
 
 #include "core/memory.h"
 
-// value * target or value / target, rounded as asked, and held below INT_MAX.
-static int scaled(const mpq_t target, int value, bool divide, bool up) {
+// Far above every load and total, yet two of it still add up within an int.
+enum { UNLIMITED = INT_MAX / 2 };
+enum { MOST_NUMBERING_CELLS = 8 * GAME_MAX_LOAD };
+
+static int scaled(int value, mpz_srcptr times, mpz_srcptr over,
+                  void (*divide)(mpz_ptr, mpz_srcptr, mpz_srcptr)) {
     mpz_t product;
     mpz_init(product);
-    mpz_mul_si(product, divide ? mpq_denref(target) : mpq_numref(target), value);
-    (up ? mpz_cdiv_q : mpz_fdiv_q)(product, product,
-                                   divide ? mpq_numref(target) : mpq_denref(target));
-    int result = mpz_cmp_si(product, INT_MAX / 2) < 0 ? (int)mpz_get_si(product) : INT_MAX / 2;
+    mpz_mul_si(product, times, value);
+    divide(product, product, over);
+    int result = mpz_cmp_si(product, UNLIMITED) < 0 ? (int)mpz_get_si(product) : UNLIMITED;
     mpz_clear(product);
     return result;
 }
 
-// Some optimal packing has no load above the mean plus the largest job, or a job could move from
-// its fullest machine to its emptiest; and the earlier jobs, packed alike, load no machine more.
-static bool set_extent(Rules *rules) {
-    const Game *game = rules->game;
-    int64_t machines = rules->machines, largest = game_largest(game), horizon, last, cap;
-    if (rules->knows_opt) {
-        cap = game->promised;
-        last = horizon = machines * cap;
-    } else {
-        if (rules->knows_sum)
-            last = horizon = game->promised;
-        else if (game->reach)
-            last = horizon = machines * game->reach;
-        else
-            horizon = (last = game_last_total(game)) + largest;
-        cap = game->reach && !rules->cover ? game->reach : horizon / machines + largest;
-        cap = MIN(cap, horizon);
-    }
-    int64_t depth = horizon / game->sizes[0];
-    if (cap > GAME_MAX_LOAD || MIN(depth, game->max_jobs ? game->max_jobs : depth) > GAME_MAX_DEPTH)
-        return false;
-    rules->cap = (int)cap;
-    rules->horizon = (int)horizon;
-    rules->last_total = (int)last;
-    if (rules->cover)
-        rules->top = scaled(game->target, (int)(horizon / machines), true, false) + 1;
-    else
-        rules->top = MIN(scaled(game->target, rules->cap, false, true), rules->horizon + 1);
-    return (int64_t)rules->top * machines <= 8 * GAME_MAX_LOAD;
+// Rounded up.
+static int times_target(const Game *game, int value) {
+    return scaled(value, mpq_numref(game->target), mpq_denref(game->target), mpz_cdiv_q);
 }
 
-int *rules_number_loads(const Rules *rules, int top) {
-    int *number = NEW(int, top + 1), count = 0;
-    for (int load = 0; load <= top; load++) {
-        bool is_sum = load == 0 || load == top;
-        for (int i = 0; !is_sum && i < rules->size_count && rules->sizes[i] <= load; i++)
-            is_sum = number[load - rules->sizes[i]] >= 0;
+// Rounded down.
+static int over_target(const Game *game, int value) {
+    return scaled(value, mpq_denref(game->target), mpq_numref(game->target), mpz_fdiv_q);
+}
+
+// Some optimal packing has no load above the mean plus the largest job, or a job could move from
+// its fullest machine to its emptiest; and the earlier jobs, packed alike, load no machine more.
+static bool set_limits(Model *model) {
+    const Game *game = model->game;
+    int64_t machines = model->machines, largest = game_largest(game);
+    int64_t max_total, last_total, max_offline_load;
+    if (model->knows_opt) {
+        last_total = max_total = machines * game->promised;
+    } else if (model->knows_sum) {
+        last_total = max_total = game->promised;
+    } else if (game->max_optimum) {
+        last_total = max_total = machines * game->max_optimum;
+    } else {
+        last_total = game_last_total(game);
+        max_total = last_total + largest;
+    }
+    if (model->knows_opt)
+        max_offline_load = game->promised;
+    else if (game->max_optimum && !model->cover)
+        max_offline_load = MIN(game->max_optimum, max_total);
+    else
+        max_offline_load = MIN(max_total / machines + largest, max_total);
+    int64_t depth = max_total / game->sizes[0];
+    if (game->max_jobs)
+        depth = MIN(depth, game->max_jobs);
+    if (max_offline_load > GAME_MAX_LOAD || depth > GAME_MAX_DEPTH)
+        return false;
+    model->max_offline_load = (int)max_offline_load;
+    model->max_total = (int)max_total;
+    model->last_total = (int)last_total;
+    if (model->cover)
+        model->decisive_load = over_target(game, (int)(max_total / machines)) + 1;
+    else
+        model->decisive_load =
+            MIN(times_target(game, model->max_offline_load), model->max_total + 1);
+    return model->decisive_load * machines <= MOST_NUMBERING_CELLS;
+}
+
+int *model_number_loads(const Model *model, int most) {
+    int *number = NEW(int, most + 1), count = 0;
+    for (int load = 0; load <= most; load++) {
+        bool is_sum = load == 0 || load == most;
+        for (int i = 0; !is_sum && i < model->size_count && model->sizes[i] <= load; i++)
+            is_sum = number[load - model->sizes[i]] >= 0;
         number[load] = is_sum ? count++ : -1;
     }
     return number;
 }
 
 // The combinatorial number system: a load's term counts the ascending lists that stay below it.
-static bool number_schedules(Rules *rules) {
-    int width = rules->top + 1, *number = rules_number_loads(rules, rules->top);
-    uint64_t *choose = rules->choose = NEW(uint64_t, (size_t)rules->machines * width);
+static bool number_schedules(Model *model) {
+    int width = model->decisive_load + 1, *number = model_number_loads(model, model->decisive_load);
+    uint64_t *choose = model->choose = NEW(uint64_t, (size_t)model->machines * width);
     bool overflow = false;
-    for (int i = 0; i < rules->machines; i++, choose += width) {
+    for (int i = 0; i < model->machines; i++, choose += width) {
         uint64_t below = 0;
         for (int load = 0; load < width; load++) {
             if (number[load] < 0)
@@ -73,19 +93,19 @@ static bool number_schedules(Rules *rules) {
                 overflow |= __builtin_add_overflow(ending, choose[load - lower * width], &ending);
             overflow |= __builtin_add_overflow(below, ending, &below);
         }
-        rules->schedule_count = below;
+        model->schedule_count = below;
     }
     free(number);
-    uint64_t keys = (uint64_t)rules->total_count * (rules->game->max_jobs + 1) *
-                    (rules->game->problem.decreasing ? rules->size_count : 1);
-    for (int k = 0; k < rules->schedules; k++)
-        overflow |= __builtin_mul_overflow(keys, rules->schedule_count, &keys);
+    uint64_t keys = (uint64_t)model->total_count * (model->game->max_jobs + 1) *
+                    (model->game->problem.decreasing ? model->size_count : 1);
+    for (int k = 0; k < model->schedules; k++)
+        overflow |= __builtin_mul_overflow(keys, model->schedule_count, &keys);
     return !overflow;
 }
 
-bool rules_init(Rules *rules, const Game *game) {
+bool model_init(Model *model, const Game *game) {
     const Problem *problem = &game->problem;
-    *rules = (Rules){.game = game,
+    *model = (Model){.game = game,
                      .machines = problem->machines,
                      .schedules = MAX(problem->schedules, 1),
                      .size_count = game->size_count,
@@ -93,95 +113,96 @@ bool rules_init(Rules *rules, const Game *game) {
                      .cover = problem->objective == COVER,
                      .knows_opt = problem->knows_opt,
                      .knows_sum = problem->knows_sum};
-    rules->saturates = rules->cover && rules->knows_opt;
-    rules->finishes = (rules->saturates || (rules->knows_sum && !rules->cover)) &&
-                      game_is_grid(game) && !game->max_jobs && rules_use(rules, GAME_FINISHERS);
-    if (!set_extent(rules))
+    model->saturates = model->cover && model->knows_opt;
+    model->finishes = (model->saturates || (model->knows_sum && !model->cover)) &&
+                      game_is_grid(game) && !game->max_jobs && model_uses(model, GAME_FINISHERS);
+    model->waits_for_sum = model->knows_sum && !model->finishes;
+    if (!set_limits(model))
         return false;
-    rules->optimum = NEW(int, rules->top + 1);
-    for (int value = 0; value <= rules->top; value++) {
-        int optimum = scaled(game->target, value, !rules->cover, rules->cover);
-        rules->optimum[value] = rules->cover ? MAX(optimum, 1) : MIN(optimum, rules->cap);
-    }
-    bool hides_total = rules->cover || rules->schedules > 1 || rules->knows_sum;
-    rules->total_count = hides_total ? rules->horizon + 1 : 1;
-    if (rules->saturates) // jobs may overshoot, and the total saturates too
-        rules->last_total = rules->horizon = INT_MAX / 2;
-    return number_schedules(rules);
+    model->optimum = NEW(int, model->decisive_load + 1);
+    for (int value = 0; value <= model->decisive_load; value++)
+        model->optimum[value] = model->cover
+                                    ? MAX(times_target(game, value), 1)
+                                    : MIN(over_target(game, value), model->max_offline_load);
+    bool hides_total = model->cover || model->schedules > 1 || model->knows_sum;
+    model->total_count = hides_total ? model->max_total + 1 : 1;
+    if (model->saturates) // jobs may overshoot, and the total saturates too
+        model->last_total = model->max_total = UNLIMITED;
+    return number_schedules(model);
 }
 
-void rules_clear(Rules *rules) {
-    free(rules->optimum);
-    free(rules->choose);
+void model_clear(Model *model) {
+    free(model->optimum);
+    free(model->choose);
 }
 
-uint64_t rules_key(const Rules *rules, const State *state) {
-    uint64_t key = rules_schedule_number(rules, state->load);
-    if (rules->schedules > 1) {
+uint64_t model_key(const Model *model, const State *state) {
+    uint64_t key = model_schedule_number(model, state->load);
+    if (model->schedules > 1) {
         uint64_t sorted[GAME_MAX_LOADS];
-        for (int k = 0; k < rules->schedules; k++) {
-            uint64_t number = rules_schedule_number(rules, state->load + k * rules->machines);
+        for (int k = 0; k < model->schedules; k++) {
+            uint64_t number = model_schedule_number(model, state->load + k * model->machines);
             int at = k;
             for (; at > 0 && sorted[at - 1] > number; at--)
                 sorted[at] = sorted[at - 1];
             sorted[at] = number;
         }
         key = 0;
-        for (int k = 0; k < rules->schedules; k++)
-            key = key * rules->schedule_count + sorted[k];
+        for (int k = 0; k < model->schedules; k++)
+            key = key * model->schedule_count + sorted[k];
     }
-    if (rules->game->problem.decreasing)
-        key = key * rules->size_count + state->ceiling;
-    key = key * (rules->game->max_jobs + 1) + state->jobs;
-    return rules->total_count > 1 ? key * rules->total_count + state->total : key;
+    if (model->game->problem.decreasing)
+        key = key * model->size_count + state->max_move;
+    key = key * (model->game->max_jobs + 1) + state->jobs;
+    return model->total_count > 1 ? key * model->total_count + state->total : key;
 }
 
-int rules_sizes_allowed(const Rules *rules, int total, int ceiling) {
-    int count = total > rules->last_total ? 0 : ceiling + 1;
-    count = MIN(count, rules->horizon - total); // size i is at least i + 1
-    while (count > 0 && rules->sizes[count - 1] > rules->horizon - total)
+int model_move_count(const Model *model, int total, int max_move) {
+    int count = total > model->last_total ? 0 : max_move + 1;
+    count = MIN(count, model->max_total - total); // move i sends at least i + 1
+    while (count > 0 && model->sizes[count - 1] > model->max_total - total)
         count--;
     return count;
 }
 
-void rules_advance(const Rules *rules, const State *state, int size, State *next) {
-    next->total = state->total + rules->sizes[size];
-    if (rules->saturates)
-        next->total = MIN(next->total, rules->machines * rules->cap);
-    next->ceiling = rules->game->problem.decreasing ? size : state->ceiling;
-    next->jobs = state->jobs + (rules->game->max_jobs > 0);
+void model_advance(const Model *model, const State *state, int move, State *next) {
+    next->total = state->total + model->sizes[move];
+    if (model->saturates)
+        next->total = MIN(next->total, model->machines * model->max_offline_load);
+    next->max_move = model_max_move_after(model, move, state->max_move);
+    next->jobs = state->jobs + (model->game->max_jobs > 0);
 }
 
-int rules_value(const Rules *rules, const State *state) {
-    const int *load = state->load + (rules->cover ? 0 : rules->machines - 1);
+int model_value(const Model *model, const State *state) {
+    const int *load = state->load + (model->cover ? 0 : model->machines - 1);
     int value = *load;
-    for (int k = 1; k < rules->schedules; k++) {
-        load += rules->machines;
-        value = rules->cover ? MAX(value, *load) : MIN(value, *load);
+    for (int k = 1; k < model->schedules; k++) {
+        load += model->machines;
+        value = model_better(model, value, *load);
     }
     return value;
 }
 
 // The adversary has won if it can fill every offline machine with less than the algorithm lacks.
-static int saturating_goal(const Rules *rules, const State *state) {
-    int full = rules->machines * rules->cap, lacking = INT_MAX;
-    for (int k = 0; k < rules->schedules; k++) {
-        int missing = rules->machines * rules->top;
-        for (int i = 0; i < rules->machines; i++)
-            missing -= state->load[k * rules->machines + i];
+static int saturating_goal(const Model *model, const State *state) {
+    int full = model->machines * model->max_offline_load, lacking = INT_MAX;
+    for (int k = 0; k < model->schedules; k++) {
+        int missing = model->machines * model->decisive_load;
+        for (int i = 0; i < model->machines; i++)
+            missing -= state->load[k * model->machines + i];
         lacking = MIN(lacking, missing);
     }
-    int layer = rules->finishes ? MAX(full - lacking + 1, 0) : full;
+    int layer = model->finishes ? MAX(full - lacking + 1, 0) : full;
     return lacking > 0 && layer <= state->total ? layer : NO_GOAL;
 }
 
-int rules_goal(const Rules *rules, const State *state, int value, int job) {
-    if (rules->saturates)
-        return saturating_goal(rules, state);
-    if (rules->knows_sum && !rules->finishes && state->total < rules->horizon)
+int model_goal(const Model *model, const State *state, int value, int job) {
+    if (model->saturates)
+        return saturating_goal(model, state);
+    if (model->waits_for_sum && state->total < model->max_total)
         return NO_GOAL;
-    int optimum = rules->optimum[value];
-    if (rules->cover)
-        return optimum <= state->total / rules->machines ? optimum : NO_GOAL;
-    return optimum >= rules_least_makespan(rules, state->total, job) ? optimum : NO_GOAL;
+    int optimum = model->optimum[value];
+    if (model->cover)
+        return optimum <= state->total / model->machines ? optimum : NO_GOAL;
+    return optimum >= model_least_makespan(model, state->total, job) ? optimum : NO_GOAL;
 }

@@ -1,6 +1,8 @@
 #include "adversary/game/grid/packings.h"
 
 enum { MOST_IN_LAYER = 1 << 23, MOST_WORDS = 1 << 24, MANY = 1 << 30 };
+// Neither the counts nor the tables that are being built may take more than this part of the limit.
+enum { MEMORY_DIVISOR = 4, TABLE_BYTES_A_LOAD = 32 };
 
 static uint32_t *ways(const Packings *packings, int machines, int sum) {
     return packings->ways +
@@ -10,7 +12,7 @@ static uint32_t *ways(const Packings *packings, int machines, int sum) {
 static void count_ways(Packings *packings) {
     for (int least = 0; least <= packings->load_count; least++)
         ways(packings, 0, 0)[least] = 1;
-    for (int machines = 1; machines <= packings->rules->machines; machines++)
+    for (int machines = 1; machines <= packings->model->machines; machines++)
         for (int sum = 0; sum < packings->layer_count; sum++) {
             uint32_t *row = ways(packings, machines, sum);
             for (int least = packings->load_count - 1; least >= 0; least--) {
@@ -21,34 +23,36 @@ static void count_ways(Packings *packings) {
         }
 }
 
-bool packings_init(Packings *packings, const Rules *rules, Pacer *pacer, int threads) {
-    *packings = (Packings){.rules = rules, .pacer = pacer};
-    int machines = rules->machines;
-    packings->number = rules_number_loads(rules, rules->cap);
-    packings->load_count = packings->number[rules->cap] + 1;
+bool packings_init(Packings *packings, const Model *model, Pacer *pacer, int threads) {
+    *packings = (Packings){.model = model, .pacer = pacer};
+    int machines = model->machines;
+    packings->number = model_number_loads(model, model->max_offline_load);
+    packings->load_count = packings->number[model->max_offline_load] + 1;
     packings->loads = NEW(int, packings->load_count);
-    for (int load = 0; load <= rules->cap; load++)
+    for (int load = 0; load <= model->max_offline_load; load++)
         if (packings->number[load] >= 0)
             packings->loads[packings->number[load]] = load;
-    size_t layers = (size_t)MIN(rules->horizon, machines * rules->cap) + 1;
+    size_t layers = (size_t)MIN(model->max_total, machines * model->max_offline_load) + 1;
     size_t cells = (machines + 1) * layers * (packings->load_count + 1);
     size_t bytes = cells * sizeof(uint32_t) + layers * sizeof(Layer);
-    if (bytes > pacer->limit / 4)
+    if (bytes > pacer->limit / MEMORY_DIVISOR)
         return false;
     pacer_charge(pacer, bytes);
     packings->layer_count = (int)layers;
     packings->ways = NEW(uint32_t, cells);
     packings->layers = NEW(Layer, layers);
     count_ways(packings);
-    // Each thread may be building one table past the limit, of up to 32 bytes a load.
-    packings->most_in_layer = (int)MIN(pacer->limit / (128 * machines * threads), MOST_IN_LAYER);
+    // Each thread may be building one table past the limit.
+    size_t bytes_a_packing = (size_t)TABLE_BYTES_A_LOAD * machines * threads;
+    packings->most_in_layer =
+        (int)MIN(pacer->limit / MEMORY_DIVISOR / bytes_a_packing, MOST_IN_LAYER);
     int first_word = 0;
     for (int sum = 0; sum < packings->layer_count; sum++) {
         Layer *layer = &packings->layers[sum];
         layer->count = (int)ways(packings, machines, sum)[0];
         layer->words = (layer->count + 63) / 64;
         layer->first_word = first_word;
-        if (!rules->saturates)
+        if (!model->saturates)
             continue;
         first_word += layer->words + 1;
         if (layer->count > packings->most_in_layer || first_word > MOST_WORDS)
@@ -61,8 +65,8 @@ void packings_drop_tables(Packings *packings) {
     for (int sum = 0; sum < packings->layer_count; sum++) {
         Layer *layer = &packings->layers[sum];
         _Atomic(void *) *steps = layer->steps;
-        for (int size = 0; steps && size < packings->rules->size_count; size++)
-            free(steps[size]);
+        for (int move = 0; steps && move < packings->model->size_count; move++)
+            free(steps[move]);
         free(steps);
         free(layer->lists);
         free(layer->goals);
@@ -81,9 +85,9 @@ void packings_clear(Packings *packings) {
 }
 
 Window packings_window(const Packings *packings, int total) {
-    const Rules *rules = packings->rules;
+    const Model *model = packings->model;
     int high = MIN(total, packings->layer_count - 1);
-    int low = rules->saturates ? 0 : total;
+    int low = model->saturates ? 0 : total;
     if (low > high)
         return (Window){.low = 1};
     const Layer *last = &packings->layers[high];
@@ -104,7 +108,7 @@ Set packings_start(const Packings *packings, Canvas *canvas) {
 
 int packings_place(const Packings *packings, const int *load, int sum) {
     uint32_t place = 0;
-    for (int left = packings->rules->machines, least = 0; left > 1; left--, load++) {
+    for (int left = packings->model->machines, least = 0; left > 1; left--, load++) {
         const uint32_t *row = ways(packings, left, sum);
         int number = packings->number[*load];
         place += row[least] - row[number];
@@ -127,7 +131,7 @@ void *packings_publish(Packings *packings, _Atomic(void *) *slot, void *table, s
 
 // Writes the loads from `machine` on of every packing that goes on from `least`.
 static void write_lists(const Packings *packings, int *out, int machine, int sum, int least) {
-    int machines = packings->rules->machines, left = machines - machine;
+    int machines = packings->model->machines, left = machines - machine;
     if (left == 1) {
         out[machine] = sum;
         return;
@@ -148,7 +152,7 @@ const int *packings_list(Packings *packings, int sum) {
     int *lists = layer->lists;
     if (lists)
         return lists;
-    size_t cells = ((size_t)layer->count + 1) * packings->rules->machines;
+    size_t cells = ((size_t)layer->count + 1) * packings->model->machines;
     lists = NEW(int, cells);
     write_lists(packings, lists, 0, sum, 0);
     return packings_publish(packings, &layer->lists, lists, cells * sizeof(int));
@@ -157,14 +161,14 @@ const int *packings_list(Packings *packings, int sum) {
 // For each load, the packings of the layer whose optimum is at least that good.
 static Word *make_goals(Packings *packings, int sum) {
     Layer *layer = &packings->layers[sum];
-    const Rules *rules = packings->rules;
+    const Model *model = packings->model;
     size_t words = layer->words, count = packings->load_count;
     Word *goals = NEW(Word, count * words + 1);
-    const int *value = packings_list(packings, sum) + (rules->cover ? 0 : rules->machines - 1);
-    for (int i = 0; i < layer->count; i++, value += rules->machines)
+    const int *value = packings_list(packings, sum) + (model->cover ? 0 : model->machines - 1);
+    for (int i = 0; i < layer->count; i++, value += model->machines)
         goals[packings->number[*value] * words + i / 64] |= 1ULL << i % 64;
     for (size_t step = 1; step < count; step++) {
-        size_t to = rules->cover ? count - 1 - step : step, from = rules->cover ? to + 1 : to - 1;
+        size_t to = model->cover ? count - 1 - step : step, from = model->cover ? to + 1 : to - 1;
         for (size_t i = 0; i < words; i++)
             goals[to * words + i] |= goals[from * words + i];
     }
@@ -173,16 +177,16 @@ static Word *make_goals(Packings *packings, int sum) {
 
 // Without words when it holds every packing in its range.
 static Set goal_set(Packings *packings, int total, int goal) {
-    const Rules *rules = packings->rules;
+    const Model *model = packings->model;
     Window window = packings_window(packings, total);
     if (goal == NO_GOAL || !window.end)
         return (Set){0};
-    if (rules->saturates)
+    if (model->saturates)
         return (Set){NULL, MAX(window.first, packings->layers[goal].first_word), window.end};
-    if (!rules->cover && goal >= rules->cap)
+    if (!model->cover && goal >= model->max_offline_load)
         return (Set){NULL, window.first, window.end};
     while (packings->number[goal] < 0)
-        goal += rules->cover ? 1 : -1;
+        goal += model->cover ? 1 : -1;
     Layer *layer = &packings->layers[total];
     const Word *goals = layer->goals;
     if (!goals)
@@ -216,5 +220,5 @@ const int *packings_pick(Packings *packings, int total, int goal, Set set) {
         sum--;
     size_t place =
         (size_t)(word - packings->layers[sum].first_word - 1) * 64 + __builtin_ctzll(bits);
-    return packings_list(packings, sum) + place * packings->rules->machines;
+    return packings_list(packings, sum) + place * packings->model->machines;
 }

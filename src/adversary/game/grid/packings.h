@@ -16,7 +16,7 @@ typedef struct {
 } Layer;
 
 typedef struct {
-    const Rules *rules;
+    const Model *model;
     Pacer *pacer;
     int *number, *loads, load_count; // the loads that can occur, and the place of each among them
     uint32_t *ways; // [machines][sum][least load]: how many ascending lists there are
@@ -31,7 +31,7 @@ typedef struct {
 } Window;
 
 // False if the game is too large. Clear them either way.
-bool packings_init(Packings *packings, const Rules *rules, Pacer *pacer, int threads);
+bool packings_init(Packings *packings, const Model *model, Pacer *pacer, int threads);
 void packings_clear(Packings *packings);
 void packings_drop_tables(Packings *packings); // between slices
 

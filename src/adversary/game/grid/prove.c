@@ -4,6 +4,8 @@
 #include "core/budget.h"
 #include "core/memory.h"
 
+enum { MEMORY_BYTES = 1 << 30 };
+
 bool game_prove(Strategy *strategy, const Problem *problem, int grid, const Ratio *target,
                 Error *error) {
     if (target->infinite || mpq_cmp_ui(target->value, 1, 1) <= 0)
@@ -15,7 +17,7 @@ bool game_prove(Strategy *strategy, const Problem *problem, int grid, const Rati
     bool ok = game_init(&game, problem, &sizes, error);
     mpq_set(game.target, target->value);
     if (ok) {
-        Attempt *attempt = attempt_new(&game, &(GameLimits){.memory = 1 << 30, .threads = 1});
+        Attempt *attempt = attempt_new(&game, &(GameLimits){.memory = MEMORY_BYTES, .threads = 1});
         GameVerdict verdict = GAME_UNDECIDED;
         while (verdict == GAME_UNDECIDED && !stop_requested())
             verdict = attempt_run(attempt, UINT64_MAX);

@@ -6,7 +6,7 @@
 #include "adversary/game/grid/pacer.h"
 
 typedef struct {
-    const Rules *rules;
+    const Model *model;
     Pacer *pacer;
     _Atomic uint16_t *direct; // one answer a position, when there is room for all
     _Atomic uint64_t *hashed; // else a cache whose entries hold the whole key
@@ -21,10 +21,10 @@ typedef struct {
     bool small_first; // threads that differ in this repeat less of each other's work
 } RelaxedSolver;
 
-void relaxed_init(Relaxed *relaxed, const Rules *rules, Pacer *pacer);
+void relaxed_init(Relaxed *relaxed, const Model *model, Pacer *pacer);
 void relaxed_clear(Relaxed *relaxed);
 void relaxed_maintain(Relaxed *relaxed); // between slices
 
 // Makespan: whether every later job can be kept short of the target. Cover: whether the schedule
 // can be, now and later. False when in doubt, as during a pause.
-bool relaxed_is_safe(RelaxedSolver *solver, const int *load, int total, int ceiling);
+bool relaxed_is_safe(RelaxedSolver *solver, const int *load, int total, int max_move);

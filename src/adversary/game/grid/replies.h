@@ -21,8 +21,8 @@ typedef struct {
 
 // Lists the replies worth trying, likeliest first. False, with a list of no use, if one of them
 // wins for the algorithm whatever the packings are.
-bool replies_list(Replies *replies, RelaxedSolver *relaxed, const State *state, int size);
+bool replies_list(Replies *replies, RelaxedSolver *relaxed, const State *state, int move);
 void replies_clear(Replies *replies);
 
 // Turns the true loads in reply->state into the search's, and fills in the key and the goal.
-void reply_from_loads(Reply *reply, const Rules *rules);
+void reply_from_loads(Reply *reply, const Model *model);

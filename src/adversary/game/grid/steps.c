@@ -11,7 +11,7 @@ typedef struct {
     int words; // those after them hold no packing that has room for the job
     const Shift *shifts;
     uint32_t start[]; // of each word's shifts
-} Step;
+} StepTable;
 
 enum { RECENT = 1024 };
 
@@ -19,9 +19,9 @@ typedef struct {
     Shift *shifts;
     size_t count, capacity, word_start;
     uint32_t recent[RECENT]; // by target, the shift that may already lead there
-} Draft;
+} StepDraft;
 
-static void add_edge(Draft *draft, int from_bit, uint32_t to_bit) {
+static void add_edge(StepDraft *draft, int from_bit, uint32_t to_bit) {
     uint32_t bit = to_bit - from_bit, *recent = &draft->recent[bit % RECENT];
     if (*recent < draft->word_start || *recent >= draft->count ||
         draft->shifts[*recent].bit != bit) {
@@ -35,34 +35,34 @@ static void add_edge(Draft *draft, int from_bit, uint32_t to_bit) {
 }
 
 // Of the saturating machines that the job would fill, the emptiest leaves the highest loads.
-static void add_edges(Draft *draft, const Packings *packings, const int *load, int sum, int job,
+static void add_edges(StepDraft *draft, const Packings *packings, const int *load, int sum, int job,
                       int from_bit) {
-    const Rules *rules = packings->rules;
+    const Model *model = packings->model;
     int next[GAME_MAX_LOADS];
-    for (int i = 0; i < rules->machines; i++) {
-        int raised = MIN(load[i] + job, rules->cap), to = sum + raised - load[i];
-        if (raised < load[i] + job && !rules->saturates)
+    for (int i = 0; i < model->machines; i++) {
+        int raised = MIN(load[i] + job, model->max_offline_load), to = sum + raised - load[i];
+        if (raised < load[i] + job && !model->saturates)
             return;
         if (i > 0 && load[i] == load[i - 1])
             continue;
-        loads_raise(next, load, rules->machines, i, raised);
+        loads_raise(next, load, model->machines, i, raised);
         add_edge(draft, from_bit,
                  (uint32_t)(packings->layers[to].first_word + 1) * 64 +
                      packings_place(packings, next, to));
-        if (raised == rules->cap)
+        if (raised == model->max_offline_load)
             return;
     }
 }
 
-static const Step *make_step(Packings *packings, int sum, int size, _Atomic(void *) *slot) {
-    const Rules *rules = packings->rules;
+static const StepTable *make_step(Packings *packings, int sum, int move, _Atomic(void *) *slot) {
+    const Model *model = packings->model;
     const Layer *layer = &packings->layers[sum];
     const int *load = packings_list(packings, sum);
-    int job = rules->sizes[size], words = 0;
+    int job = model->sizes[move], words = 0;
     uint32_t *start = NEW(uint32_t, layer->words + 1);
-    Draft draft = {0};
-    for (int i = 0; i < layer->count; i++, load += rules->machines) {
-        if (load[0] + job > rules->cap && !rules->saturates)
+    StepDraft draft = {0};
+    for (int i = 0; i < layer->count; i++, load += model->machines) {
+        if (load[0] + job > model->max_offline_load && !model->saturates)
             break;
         if (i % 64 == 0)
             draft.word_start = start[words++] = (uint32_t)draft.count;
@@ -70,7 +70,7 @@ static const Step *make_step(Packings *packings, int sum, int size, _Atomic(void
     }
     start[words] = (uint32_t)draft.count;
     size_t head = (words + 1) * sizeof(uint32_t), tail = draft.count * sizeof(Shift);
-    Step *step = reallocate(NULL, sizeof(Step) + head + tail, 1);
+    StepTable *step = reallocate(NULL, sizeof(StepTable) + head + tail, 1);
     step->words = words;
     step->shifts = (Shift *)(step->start + words + 1);
     memcpy(step->start, start, head);
@@ -78,37 +78,37 @@ static const Step *make_step(Packings *packings, int sum, int size, _Atomic(void
         memcpy(step->start + words + 1, draft.shifts, tail);
     free(start);
     free(draft.shifts);
-    return packings_publish(packings, slot, step, sizeof(Step) + head + tail);
+    return packings_publish(packings, slot, step, sizeof(StepTable) + head + tail);
 }
 
 // During a pause a missing step stays missing, so that neither time nor memory overruns.
-static const Step *step_from(Packings *packings, int sum, int size) {
-    static const Step none = {0};
+static const StepTable *step_from(Packings *packings, int sum, int move) {
+    static const StepTable none = {0};
     Layer *layer = &packings->layers[sum];
     _Atomic(void *) *steps = layer->steps;
     if (!steps) {
-        size_t bytes = packings->rules->size_count * sizeof *steps;
+        size_t bytes = packings->model->size_count * sizeof *steps;
         steps = packings_publish(packings, &layer->steps, allocate(bytes, 1), bytes);
     }
-    const Step *step = steps[size];
+    const StepTable *step = steps[move];
     if (step)
         return step;
     pacer_check_clock(packings->pacer, false);
     if (packings->pacer->in_slice && pacer_paused(packings->pacer))
         return &none;
-    return make_step(packings, sum, size, &steps[size]);
+    return make_step(packings, sum, move, &steps[move]);
 }
 
-Set steps_forward(Packings *packings, int total, int size, Set before, Canvas *after) {
+Set steps_forward(Packings *packings, int total, int move, Set before, Canvas *after) {
     Window from = packings_window(packings, total);
-    Window to = packings_window(packings, total + packings->rules->sizes[size]);
+    Window to = packings_window(packings, total + packings->model->sizes[move]);
     canvas_wipe(after, to.first, to.end);
     Word *out = after->word;
     for (int sum = from.low; sum <= from.high && to.end; sum++) {
         int base = packings->layers[sum].first_word + 1;
         if (base >= before.end || base + packings->layers[sum].words <= before.first)
             continue;
-        const Step *step = step_from(packings, sum, size);
+        const StepTable *step = step_from(packings, sum, move);
         for (int i = MAX(base, before.first); i < MIN(base + step->words, before.end); i++) {
             Word bits = before.word[i - before.first];
             const Shift *shift = step->shifts + step->start[i - base];
@@ -124,9 +124,9 @@ Set steps_forward(Packings *packings, int total, int size, Set before, Canvas *a
     return canvas_view(after, to.first, to.end);
 }
 
-void steps_backward(Packings *packings, int total, int size, const Canvas *after, Word *before) {
+void steps_backward(Packings *packings, int total, int move, const Canvas *after, Word *before) {
     Window from = packings_window(packings, total);
-    int job = packings->rules->sizes[size];
+    int job = packings->model->sizes[move];
     Window to = packings_window(packings, total + job);
     Set target = canvas_view(after, to.first, to.end);
     const Word *in = after->word;
@@ -134,7 +134,7 @@ void steps_backward(Packings *packings, int total, int size, const Canvas *after
         const Layer *furthest = &packings->layers[MIN(sum + job, to.high)];
         if (furthest->first_word + furthest->words < target.first)
             continue;
-        const Step *step = step_from(packings, sum, size);
+        const StepTable *step = step_from(packings, sum, move);
         Word *out = before + packings->layers[sum].first_word + 1;
         for (int i = 0; i < step->words; i++) {
             Word bits = out[i];
