@@ -8,11 +8,11 @@
 #include "core/memory.h"
 #include "core/pcg.h"
 #include "verify/optimality_realtime.h"
-#include "verify/strategy_outcomes.h"
+#include "verify/rows.h"
 
 #include <string.h>
 
-enum { MOST_JOBS_SEARCHED = 5000, MOST_ROOMS = 1 << 22, MEMO_WORDS = 1 << 22 };
+enum { MOST_ROOMS = 1 << 22, MEMO_WORDS = 1 << 22, MOST_MEMO_BITS = 20, CLOCK_EVERY = 4096 };
 
 typedef struct {
     bool cover;
@@ -83,7 +83,7 @@ static bool out_of_budget(Packing *p) {
     p->steps += p->machines;
     if (p->limits->steps && p->steps > p->limits->steps)
         return true;
-    return p->steps / p->machines % 4096 == 0 && out_of_time(p->limits->deadline);
+    return p->steps / p->machines % CLOCK_EVERY == 0 && out_of_time(p->limits->deadline);
 }
 
 static Optimality extend(Packing *p, size_t job, Amount *room);
@@ -162,7 +162,7 @@ static Optimality check_packing(const Problem *problem, const Numbers *size, con
     bool searchable = count <= MOST_JOBS_SEARCHED && (count + 1) * m <= MOST_ROOMS;
     Amount *room = NEW(Amount, searchable ? (count + 1) * m : m);
     if (searchable) {
-        p.memo_slots = MIN(MEMO_WORDS / (m + 1), (size_t)1 << MIN(count, 20));
+        p.memo_slots = MIN(MEMO_WORDS / (m + 1), (size_t)1 << MIN(count, MOST_MEMO_BITS));
         p.memo = NEW(Amount, p.memo_slots * (m + 1));
     }
     set_sizes(&p, size, unit);

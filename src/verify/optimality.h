@@ -10,6 +10,8 @@ typedef struct {
     double deadline; // see core/budget.h
 } CheckLimits;
 
+enum { MOST_JOBS_SEARCHED = 5000 }; // beyond them only the bounds are tried
+
 // `value` is that of some schedule of the input.
 Optimality check_optimality(const Problem *problem, const Input *input, const mpq_t value,
                             const CheckLimits *limits);

@@ -6,8 +6,6 @@
 #include "core/budget.h"
 #include "core/memory.h"
 
-enum { MOST_JOBS_SEARCHED = 5000 };
-
 typedef struct {
     Amount size, window; // the time from its release to the value
 } Timed;

@@ -6,7 +6,7 @@ typedef struct {
     const Problem *problem;
     const Input *input;
     const Schedule *schedule;
-} Plan;
+} Execution;
 
 static Numbers zeros(int count) {
     Numbers numbers = {0};
@@ -20,7 +20,7 @@ static int compare_speeds(const Problem *problem, int a, int b) {
 }
 
 // By start time, then size, then the speed of the machine.
-static int compare_runs(const Plan *first, size_t a, const Plan *second, size_t b) {
+static int compare_runs(const Execution *first, size_t a, const Execution *second, size_t b) {
     int order = mpq_cmp(first->schedule->start.at[a], second->schedule->start.at[b]);
     if (!order)
         order = mpq_cmp(first->input->size.at[a], second->input->size.at[b]);
@@ -30,75 +30,78 @@ static int compare_runs(const Plan *first, size_t a, const Plan *second, size_t 
     return order;
 }
 
-static int by_run(const void *a, const void *b, void *plan) {
-    return compare_runs(plan, *(const size_t *)a, plan, *(const size_t *)b);
+static int by_run(const void *a, const void *b, void *execution) {
+    return compare_runs(execution, *(const size_t *)a, execution, *(const size_t *)b);
 }
 
 // The jobs in the order in which they start. The caller frees it.
-static size_t *running_order(Plan *plan) {
-    size_t count = plan->input->size.count;
+static size_t *running_order(Execution *execution) {
+    size_t count = execution->input->size.count;
     size_t *order = NEW(size_t, count);
     for (size_t job = 0; job < count; job++)
         order[job] = job;
-    if (plan->problem->realtime)
-        qsort_r(order, count, sizeof *order, by_run, plan);
+    if (execution->problem->realtime)
+        qsort_r(order, count, sizeof *order, by_run, execution);
     return order;
 }
 
-static bool check_shape(const Plan *plan, Error *error) {
-    const Schedule *schedule = plan->schedule;
-    size_t count = plan->input->size.count;
-    size_t times = plan->problem->realtime ? count : 0;
+static bool check_shape(const Execution *execution, Error *error) {
+    const Schedule *schedule = execution->schedule;
+    size_t count = execution->input->size.count;
+    size_t times = execution->problem->realtime ? count : 0;
     if (schedule->count != count)
         return FAIL(error, "it places %zu jobs, but there are %zu", schedule->count, count);
-    if (plan->input->release.count != times || schedule->start.count != times)
+    if (execution->input->release.count != times || schedule->start.count != times)
         return FAIL(error, "%zu release times and %zu start times are given; this problem has %zu",
-                    plan->input->release.count, schedule->start.count, times);
+                    execution->input->release.count, schedule->start.count, times);
     for (size_t job = 0; job < count; job++)
-        if (schedule->machine[job] < 0 || schedule->machine[job] >= plan->problem->machines)
+        if (schedule->machine[job] < 0 || schedule->machine[job] >= execution->problem->machines)
             return FAIL(error, "job %zu is on machine %d, but the machines are 0 to %d", job,
-                        schedule->machine[job], plan->problem->machines - 1);
+                        schedule->machine[job], execution->problem->machines - 1);
     return true;
 }
 
-static bool run_job(const Plan *plan, size_t job, Numbers *finish, mpq_t time, Error *error) {
-    int machine = plan->schedule->machine[job];
+static bool run_job(const Execution *execution, size_t job, Numbers *finish, mpq_t time,
+                    Error *error) {
+    int machine = execution->schedule->machine[job];
     mpq_ptr end = finish->at[machine];
-    if (plan->problem->realtime) {
-        mpq_srcptr start = plan->schedule->start.at[job];
-        if (mpq_cmp(start, plan->input->release.at[job]) < 0)
+    if (execution->problem->realtime) {
+        mpq_srcptr start = execution->schedule->start.at[job];
+        if (mpq_cmp(start, execution->input->release.at[job]) < 0)
             return FAIL(error, "job %zu starts before its release", job);
         if (mpq_cmp(start, end) < 0)
             return FAIL(error, "job %zu starts before machine %d is free", job, machine);
         mpq_set(end, start);
     }
-    mpq_set(time, plan->input->size.at[job]);
-    if (plan->problem->speeds.count > 0)
-        mpq_div(time, time, plan->problem->speeds.at[machine]);
+    mpq_set(time, execution->input->size.at[job]);
+    if (execution->problem->speeds.count > 0)
+        mpq_div(time, time, execution->problem->speeds.at[machine]);
     mpq_add(end, end, time);
     return true;
 }
 
 bool verify_schedule(mpq_t value, const Problem *problem, const Input *input,
                      const Schedule *schedule, Error *error) {
-    Plan plan = {problem, input, schedule};
-    if (!check_shape(&plan, error))
+    Execution execution = {problem, input, schedule};
+    if (!check_shape(&execution, error))
         return false;
-    size_t *order = running_order(&plan);
+    size_t *order = running_order(&execution);
     Numbers finish = zeros(problem->machines);
     bool feasible = true;
     for (size_t i = 0; feasible && i < schedule->count; i++)
-        feasible = run_job(&plan, order[i], &finish, value, error);
+        feasible = run_job(&execution, order[i], &finish, value, error);
     mpq_set(value, finish.at[0]);
-    for (size_t i = 1; i < finish.count; i++)
-        if ((mpq_cmp(finish.at[i], value) > 0) == (problem->objective == MAKESPAN))
+    for (size_t i = 1; i < finish.count; i++) {
+        int later = mpq_cmp(finish.at[i], value);
+        if (problem->objective == MAKESPAN ? later > 0 : later < 0)
             mpq_set(value, finish.at[i]);
+    }
     numbers_clear(&finish);
     free(order);
     return feasible;
 }
 
-static bool same_starts(Plan *stated, Plan *replayed, Error *error) {
+static bool same_starts(Execution *stated, Execution *replayed, Error *error) {
     size_t *mine = running_order(stated);
     size_t *theirs = running_order(replayed);
     bool same = true;
@@ -116,8 +119,8 @@ static bool same_starts(Plan *stated, Plan *replayed, Error *error) {
 bool verify_same_play(const Problem *problem, const Input *input, const Schedule *stated,
                       const Schedule *replayed, Error *error) {
     if (problem->realtime)
-        return same_starts(&(Plan){problem, input, stated}, &(Plan){problem, input, replayed},
-                           error);
+        return same_starts(&(Execution){problem, input, stated},
+                           &(Execution){problem, input, replayed}, error);
     Numbers mine = zeros(problem->machines);
     Numbers theirs = zeros(problem->machines);
     bool same = true;

@@ -6,40 +6,11 @@
 
 enum { MAX_LISTED_LOADS = 1 << 25 };
 
-Amount *rows_push(Rows *rows) {
-    rows->at = reserve(rows->at, &rows->capacity, (rows->count + 1) * rows->width, sizeof(Amount));
-    return rows_at(rows, rows->count++);
-}
-
-int row_compare(const Amount *a, const Amount *b, size_t width) {
-    for (size_t i = 0; i < width; i++)
-        if (!amount_eq(a[i], b[i]))
-            return amount_lt(a[i], b[i]) ? -1 : 1;
-    return 0;
-}
-
-static int compare_rows(const void *a, const void *b, void *width) {
-    return row_compare(a, b, *(size_t *)width);
-}
-
-static void sort_rows(Amount *first, size_t count, size_t width) {
-    if (count > 1)
-        qsort_r(first, count, width * sizeof(Amount), compare_rows, &width);
-}
-
-void rows_sort(Rows *rows) {
-    sort_rows(rows->at, rows->count, rows->width);
-}
-
-void row_sort(Amount *row, size_t width) {
-    sort_rows(row, width, 1);
-}
-
 void outcome_normalise(const Problem *problem, Amount *loads, size_t schedules) {
     size_t machines = problem->machines;
     for (size_t k = 0; k < schedules && !problem->speeds.count; k++)
         row_sort(loads + k * machines, machines);
-    sort_rows(loads, schedules, machines);
+    rows_sort(&(Rows){.at = loads, .width = machines, .count = schedules});
 }
 
 Amount outcome_value(const Problem *problem, const Amount *loads) {
@@ -48,27 +19,32 @@ Amount outcome_value(const Problem *problem, const Amount *loads) {
         Amount time = loads[i];
         if (problem->speeds.count)
             time = amount_div(time, amount_from_mpq(problem->speeds.at[i]));
-        if (i == 0 || amount_lt(value, time) == (problem->objective == MAKESPAN))
+        if (i == 0 ||
+            (problem->objective == MAKESPAN ? amount_lt(value, time) : amount_lt(time, value)))
             value = time;
     }
     return value;
 }
 
-static void drop_repeats(Rows *rows) {
-    rows_sort(rows);
-    size_t kept = 0;
-    for (size_t i = 0; i < rows->count; i++)
-        if (!kept || row_compare(rows_at(rows, kept - 1), rows_at(rows, i), rows->width))
-            memmove(rows_at(rows, kept++), rows_at(rows, i), rows->width * sizeof(Amount));
-    rows->count = kept;
+void outcomes_init(Outcomes *outcomes, const Problem *problem, size_t schedules) {
+    *outcomes = (Outcomes){problem, schedules, NEW(Rows, schedules)};
+    for (size_t k = 0; k < schedules; k++)
+        outcomes->of_schedule[k].width = problem->machines;
 }
 
-bool outcomes_place(const Problem *problem, Rows *outcomes, Amount job, const Amount *drop_from) {
-    size_t machines = outcomes->width;
+void outcomes_clear(Outcomes *outcomes) {
+    for (size_t k = 0; k < outcomes->schedules; k++)
+        free(outcomes->of_schedule[k].at);
+    free(outcomes->of_schedule);
+}
+
+// Replaces one schedule's possible loads by those after the job.
+static bool place(const Problem *problem, Rows *rows, Amount job, const Amount *drop_from) {
+    size_t machines = rows->width;
     bool identical = !problem->speeds.count;
     Rows placed = {.width = machines};
-    for (size_t row = 0; row < outcomes->count; row++) {
-        const Amount *before = rows_at(outcomes, row);
+    for (size_t row = 0; row < rows->count; row++) {
+        const Amount *before = rows_at(rows, row);
         for (size_t i = 0; i < machines; i++) {
             if (identical && i + 1 < machines && amount_eq(before[i], before[i + 1]))
                 continue;
@@ -86,8 +62,36 @@ bool outcomes_place(const Problem *problem, Rows *outcomes, Amount job, const Am
                 placed.count--;
         }
     }
-    drop_repeats(&placed);
-    free(outcomes->at);
-    *outcomes = placed;
+    rows_drop_repeats(&placed);
+    free(rows->at);
+    *rows = placed;
     return true;
+}
+
+bool outcomes_list(Outcomes *outcomes, const Amount *loads, const Numbers *jobs,
+                   const Amount *drop_from) {
+    for (size_t k = 0; k < outcomes->schedules; k++) {
+        Rows *rows = &outcomes->of_schedule[k];
+        rows->count = 0;
+        memcpy(rows_push(rows), loads + k * rows->width, rows->width * sizeof(Amount));
+        for (size_t i = 0; i < jobs->count; i++)
+            if (!place(outcomes->problem, rows, amount_from_mpq(jobs->at[i]), drop_from))
+                return false;
+    }
+    return true;
+}
+
+// The index has one digit for each schedule, in the base of that schedule's count.
+bool outcomes_get(const Outcomes *outcomes, size_t index, Amount *loads) {
+    for (size_t k = 0; k < outcomes->schedules; k++) {
+        const Rows *rows = &outcomes->of_schedule[k];
+        if (!rows->count)
+            return false;
+        memcpy(loads + k * rows->width, rows_at(rows, index % rows->count),
+               rows->width * sizeof(Amount));
+        index /= rows->count;
+    }
+    if (outcomes->schedules > 1)
+        outcome_normalise(outcomes->problem, loads, outcomes->schedules);
+    return index == 0;
 }

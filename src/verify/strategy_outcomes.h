@@ -1,23 +1,8 @@
-// Every way to place some jobs, for the strategy checker.
+// Every way to place some jobs, for the strategy checker. An outcome is the loads of all schedules.
 #pragma once
 
-#include "core/amount.h"
 #include "core/problem.h"
-
-// Rows of equal width. Zeroed, with a width, is empty.
-typedef struct {
-    Amount *at;
-    size_t width, count, capacity;
-} Rows;
-
-static inline Amount *rows_at(const Rows *rows, size_t row) {
-    return rows->at + row * rows->width;
-}
-
-Amount *rows_push(Rows *rows);
-void rows_sort(Rows *rows);
-int row_compare(const Amount *a, const Amount *b, size_t width);
-void row_sort(Amount *row, size_t width);
+#include "verify/rows.h"
 
 // Puts the loads of all schedules in the one order in which equal outcomes look alike.
 void outcome_normalise(const Problem *problem, Amount *loads, size_t schedules);
@@ -25,6 +10,20 @@ void outcome_normalise(const Problem *problem, Amount *loads, size_t schedules);
 // The makespan or the cover of one schedule.
 Amount outcome_value(const Problem *problem, const Amount *loads);
 
-// Replaces one schedule's possible loads by those after the job, without repeats, and without
-// those whose value is `drop_from` or more, unless that is null. False if they are too many.
-bool outcomes_place(const Problem *problem, Rows *outcomes, Amount job, const Amount *drop_from);
+// The schedules take the jobs independently, so the loads that each can end with are listed apart.
+typedef struct {
+    const Problem *problem;
+    size_t schedules;
+    Rows *of_schedule;
+} Outcomes;
+
+void outcomes_init(Outcomes *outcomes, const Problem *problem, size_t schedules);
+void outcomes_clear(Outcomes *outcomes);
+
+// Lists where the jobs can take the normalised loads, without repeats, and without the schedules
+// whose makespan is `drop_from` or more, unless that is null. False if they are too many.
+bool outcomes_list(Outcomes *outcomes, const Amount *loads, const Numbers *jobs,
+                   const Amount *drop_from);
+
+// Writes one of the outcomes, normalised. False if there are only `index` of them or fewer.
+bool outcomes_get(const Outcomes *outcomes, size_t index, Amount *loads);
