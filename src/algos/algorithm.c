@@ -1,15 +1,11 @@
 #include "algos/algorithm.h"
 
 #include "algos/catalogue.h"
+#include "algos/constants.h"
 #include "core/memory.h"
 #include "core/suggest.h"
 
 #include <string.h>
-
-struct Constant {
-    mpq_t value;
-    struct Constant *next;
-};
 
 static bool check_key(const AlgorithmType *type, const char *key, Error *error) {
     Suggestion suggestion = {.typed = key};
@@ -102,12 +98,7 @@ void algorithm_free(Algorithm *algorithm) {
         return;
     if (algorithm->type->dispose)
         algorithm->type->dispose(algorithm->rule);
-    while (algorithm->constants) {
-        struct Constant *constant = algorithm->constants;
-        algorithm->constants = constant->next;
-        mpq_clear(constant->value);
-        free(constant);
-    }
+    constants_free(algorithm->constants);
     free(algorithm->rule);
     spec_clear(&algorithm->spec);
     problem_clear(&algorithm->problem);
@@ -116,56 +107,4 @@ void algorithm_free(Algorithm *algorithm) {
 
 bool algorithm_proven_bound(const Algorithm *algorithm, mpq_t bound) {
     return algorithm->type->proven_bound && algorithm->type->proven_bound(algorithm, bound);
-}
-
-static int compare_to_text(const mpq_t value, const char *text) {
-    mpq_t limit;
-    mpq_init(limit);
-    Error unused;
-    rational_parse(limit, text, &unused);
-    int order = mpq_cmp(value, limit);
-    mpq_clear(limit);
-    return order;
-}
-
-bool algorithm_parameter(Algorithm *algorithm, const char *key, const char *least, const char *most,
-                         mpq_t value, Error *error) {
-    const char *name = algorithm->type->name;
-    const char *text = spec_get(&algorithm->spec, key);
-    if (!text)
-        return FAIL(error, "%s needs a value for %s; write %s:%s=VALUE", name, key, name, key);
-    if (!rational_parse(value, text, error))
-        return FAIL_AT(error, "%s:%s", name, key);
-    if (least && compare_to_text(value, least) < 0)
-        return FAIL(error, "%s:%s must be at least %s, not %.60s", name, key, least, text);
-    if (most && compare_to_text(value, most) > 0)
-        return FAIL(error, "%s:%s must be at most %s, not %.60s", name, key, most, text);
-    char *lowest_terms = rational_text(value);
-    spec_set(&algorithm->spec, key, lowest_terms);
-    free(lowest_terms);
-    return true;
-}
-
-Amount algorithm_constant(Algorithm *algorithm, const mpq_t value) {
-    Amount small = amount_borrow(value);
-    if (amount_is_small(small))
-        return small;
-    struct Constant *constant = NEW(struct Constant, 1);
-    mpq_init(constant->value);
-    mpq_set(constant->value, value);
-    constant->next = algorithm->constants;
-    algorithm->constants = constant;
-    return amount_borrow(constant->value);
-}
-
-Factor algorithm_factor(Algorithm *algorithm, const mpq_t value) {
-    mpq_t part;
-    mpq_init(part);
-    Factor factor;
-    mpq_set_z(part, mpq_numref(value));
-    factor.numerator = algorithm_constant(algorithm, part);
-    mpq_set_z(part, mpq_denref(value));
-    factor.denominator = algorithm_constant(algorithm, part);
-    mpq_clear(part);
-    return factor;
 }

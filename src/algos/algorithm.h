@@ -60,7 +60,8 @@ typedef struct {
     void (*close)(void *workspace);
 
     // A memoryless list algorithm defines `place`, a pure function that returns a slot, or -1 with
-    // an error. Every other defines `play`; one with both uses `play` in real time only.
+    // an error. Every other defines `play`; one with both uses `play` in real time only. Only a
+    // parallel algorithm need fill outcome->every.
     int (*place)(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
                  Error *error);
     bool (*play)(const Algorithm *algorithm, void *workspace, const Feed *feed, Outcome *outcome,
@@ -93,10 +94,3 @@ bool algorithm_proven_bound(const Algorithm *algorithm, mpq_t bound);
 static inline bool algorithm_is_memoryless(const Algorithm *algorithm) {
     return algorithm->type->place && !algorithm->problem.realtime;
 }
-
-// For `prepare`: a numeric parameter, which must lie in least..most (either may be null), and which
-// is written back to the spec in lowest terms; and constants that live as long as the algorithm.
-bool algorithm_parameter(Algorithm *algorithm, const char *key, const char *least, const char *most,
-                         mpq_t value, Error *error);
-Amount algorithm_constant(Algorithm *algorithm, const mpq_t value);
-Factor algorithm_factor(Algorithm *algorithm, const mpq_t value);

@@ -52,7 +52,8 @@ Amount board_value(const Board *board, Objective objective) {
     for (int i = 1; i < board->machines; i++) {
         Amount mine = amount_mul(board->load[i], speed[worst]);
         Amount theirs = amount_mul(board->load[worst], speed[i]);
-        if (amount_sorts_before(theirs, mine) == (objective == MAKESPAN))
+        bool ends_later = amount_sorts_before(theirs, mine);
+        if (objective == MAKESPAN ? ends_later : !ends_later)
             worst = i;
     }
     return amount_div(board->load[worst], speed[worst]);

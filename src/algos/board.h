@@ -32,6 +32,16 @@ Amount board_value(const Board *board, Objective objective);
 // The slot that finishes first; the lowest such.
 int board_least_loaded(const Board *board);
 
+// On identical machines every speed is 1.
+static inline Amount board_speed(const Board *board, int slot) {
+    return board->setting.speed ? board->setting.speed[slot] : AMOUNT_ONE;
+}
+
+// Whether the slot is faster than `other`, or there is no other (-1).
+static inline bool board_is_faster(const Board *board, int slot, int other) {
+    return other < 0 || amount_lt(board_speed(board, other), board_speed(board, slot));
+}
+
 // Puts the job in the slot and returns the machine that got it.
 static inline int board_put(Board *board, int slot, Amount job) {
     Amount *load = board->load;

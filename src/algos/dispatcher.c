@@ -45,8 +45,6 @@ void dispatcher_start(Dispatcher *dispatcher, size_t job, int machine, Amount ti
     outcome->value = amount_max(outcome->value, dispatcher->idle_from[machine]);
     outcome->machine[job] = machine;
     outcome->start[job] = time;
-    if (outcome->every)
-        outcome->every[job] = machine;
 }
 
 void dispatcher_largest_first(Dispatcher *dispatcher, const Factor *lock) {

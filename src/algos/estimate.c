@@ -8,9 +8,13 @@
 
 static const double CONFIDENCE = 0.99;
 
+// By default the samples take so many steps. A job costs one for each machine, and some more.
+enum { DEFAULT_STEPS = 200000000, STEPS_A_JOB = 50, LEAST_DEFAULT = 30, MOST_DEFAULT = 20000 };
+enum { SEED_STREAM = 0x5a3b1e };
+
 uint64_t estimate_default_samples(const Problem *problem, const Input *input) {
-    uint64_t steps = (input->size.count + 1) * (uint64_t)(problem->machines + 50);
-    return MAX(30, MIN(20000, 200000000 / steps));
+    uint64_t steps = (input->size.count + 1) * (uint64_t)(problem->machines + STEPS_A_JOB);
+    return MAX(LEAST_DEFAULT, MIN(MOST_DEFAULT, DEFAULT_STEPS / steps));
 }
 
 // The empirical Bernstein bound of Maurer and Pontil, for values in 0..1. Unlike the normal
@@ -31,7 +35,7 @@ static void largest_value(mpq_t largest, const Problem *problem, const Input *in
 
 bool estimate_online(Player *player, const Problem *problem, const Input *input, Estimate *estimate,
                      Schedule *online, Error *error) {
-    Pcg seeds = pcg_seeded(estimate->seed, 0x5a3b1e);
+    Pcg seeds = pcg_seeded(estimate->seed, SEED_STREAM);
     mpq_t sum, range, share;
     mpq_inits(sum, range, share, NULL);
     largest_value(range, problem, input);

@@ -18,10 +18,7 @@ void player_close(Player *player) {
     *player = (Player){0};
 }
 
-bool player_play(Player *player, const Feed *feed, Outcome *outcome, Error *error) {
-    const Algorithm *algorithm = player->algorithm;
-    if (!algorithm_is_memoryless(algorithm))
-        return algorithm->type->play(algorithm, player->workspace, feed, outcome, error);
+static bool place_each(Player *player, const Feed *feed, Outcome *outcome, Error *error) {
     Board *board = &player->board;
     board_restart(board, &feed->setting);
     for (size_t job = 0; job < feed->count; job++) {
@@ -34,10 +31,19 @@ bool player_play(Player *player, const Feed *feed, Outcome *outcome, Error *erro
             amount_release(mark);
         outcome->machine[job] = board_put(board, slot, feed->size[job]);
     }
-    for (size_t job = 0; outcome->every && job < feed->count; job++)
-        outcome->every[job] = outcome->machine[job];
-    outcome->value = board_value(board, algorithm->problem.objective);
+    outcome->value = board_value(board, player->algorithm->problem.objective);
     return true;
+}
+
+bool player_play(Player *player, const Feed *feed, Outcome *outcome, Error *error) {
+    const Algorithm *algorithm = player->algorithm;
+    bool played = algorithm_is_memoryless(algorithm)
+                      ? place_each(player, feed, outcome, error)
+                      : algorithm->type->play(algorithm, player->workspace, feed, outcome, error);
+    if (played && outcome->every && !(algorithm->traits & ALGO_PARALLEL))
+        for (size_t job = 0; job < feed->count; job++)
+            outcome->every[job] = outcome->machine[job];
+    return played;
 }
 
 // The unit in which all numbers are whole, so that most replays never leave machine integers.

@@ -1,6 +1,6 @@
 // M2 of Albers: the shortest machine while the lower half stays light enough; else the shortest of
 // the upper half, unless that would set too high a makespan.
-#include "algos/builtin/factors.h"
+#include "algos/constants.h"
 
 enum { C_THOUSANDTHS = 1923, HALF_J_THOUSANDTHS = 145 };
 

@@ -1,6 +1,6 @@
 // The 5/3 rule of Azar and Regev for bin stretching. Of the machines that qualify it takes the
 // fullest.
-#include "algos/builtin/factors.h"
+#include "algos/constants.h"
 
 static int place(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
                  Error *error) {

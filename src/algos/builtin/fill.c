@@ -1,6 +1,5 @@
 // Fill of Azar and Epstein: knowing the optimum, it covers the machines one at a time.
-#include "algos/algorithm.h"
-
+#include "algos/constants.h"
 #include "core/memory.h"
 
 typedef struct {
@@ -14,12 +13,8 @@ static bool prepare(Algorithm *algorithm, Error *error) {
         spec_set(&algorithm->spec, "beta", best);
         free(best);
     }
-    mpq_t beta;
-    mpq_init(beta);
-    bool valid = algorithm_parameter(algorithm, "beta", "0", "1", beta, error);
-    ((Fill *)algorithm->rule)->beta = algorithm_factor(algorithm, beta);
-    mpq_clear(beta);
-    return valid;
+    return algorithm_parameter(algorithm, "beta", "0", "1", &((Fill *)algorithm->rule)->beta,
+                               error);
 }
 
 static int place(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
@@ -40,9 +35,7 @@ static bool proven_bound(const Algorithm *algorithm, mpq_t bound) {
     unsigned long m = (unsigned long)algorithm->problem.machines;
     if (algorithm->problem.objective != COVER || beta.numerator.bits == 0)
         return false;
-    size_t mark = amount_mark();
-    amount_to_mpq(bound, amount_div(beta.denominator, beta.numerator));
-    amount_release(mark);
+    factor_to_mpq(bound, (Factor){beta.denominator, beta.numerator});
     return mpq_cmp_ui(bound, 2 * m - 1, m) >= 0;
 }
 

@@ -1,6 +1,6 @@
 // ALG_alpha of Karger, Phillips and Torng (Definitions 2.2 and 7.1): the tallest machine k with
 // h_k + job <= alpha * ((1 - phi) * A_k + phi * mean), where A_k is the mean of the k shorter ones.
-#include "algos/builtin/factors.h"
+#include "algos/builtin/imbalance.h"
 #include "algos/builtin/kpt_ceiling.h"
 
 typedef struct {
@@ -9,8 +9,8 @@ typedef struct {
 
 static bool prepare(Algorithm *algorithm, Error *error) {
     Kpt *kpt = algorithm->rule;
-    return rule_parameter(algorithm, "alpha", "1", NULL, &kpt->alpha, error) &&
-           rule_parameter(algorithm, "phi", "0", "1", &kpt->phi, error);
+    return imbalance_prepare(algorithm, error) &&
+           algorithm_parameter(algorithm, "phi", "0", "1", &kpt->phi, error);
 }
 
 // The test with both sides multiplied by k, m and phi's denominator.
@@ -51,7 +51,7 @@ static bool proven_bound(const Algorithm *algorithm, mpq_t bound) {
     if (algorithm->problem.objective == MAKESPAN && kpt->phi.numerator.bits == 0 &&
         mpq_get_d(bound) >= CEILING_LEAST_COVERED && ceiling_proves(fixed, mpq_get_d(bound)))
         return true;
-    return rule_guarded_bound(algorithm, kpt->alpha, bound);
+    return imbalance_bound(algorithm, bound);
 }
 
 const AlgorithmType algo_kpt = {
@@ -59,7 +59,7 @@ const AlgorithmType algo_kpt = {
     .summary = "the tallest machine that stays within alpha times the mean of the shorter ones",
     .source = "Karger, Phillips and Torng",
     .guarantee = "alpha, from the ceiling up",
-    .parameters = (const Parameter[]){{"alpha", "1.945", "the imbalance that it keeps"},
+    .parameters = (const Parameter[]){IMBALANCE_PARAMETER("1.945"),
                                       {"phi", "0", "the weight of the mean of all machines"},
                                       {0}},
     .rule_size = sizeof(Kpt),

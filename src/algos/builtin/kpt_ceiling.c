@@ -16,9 +16,9 @@ typedef struct {
     int ruled;           // how many machines or blocks obey (3.7); the others stay at 1 - epsilon
     long double own;     // how often e itself counts in the total
     long double *growth; // growth[j] is the product of the first j factors
-} Program;
+} HeightProgram;
 
-static long double total_height(const Program *p, int s, long double e) {
+static long double total_height(const HeightProgram *p, int s, long double e) {
     long double deficit = s * (p->tall - p->low);
     long double headroom = (p->alpha - 1) * p->tall - e;
     long double flat = p->size * p->tall - deficit + p->own * e;
@@ -35,7 +35,7 @@ static long double total_height(const Program *p, int s, long double e) {
 
 // The total is convex in e, and does not fall beyond the first `high`. Returns a size that is at
 // most the least feasible one, or a negative number if there is none.
-static long double least_job(const Program *p, int s, long double budget) {
+static long double least_job(const HeightProgram *p, int s, long double budget) {
     long double low = 0;
     long double high = (p->alpha - 1) * p->tall;
     while (total_height(p, s, high) > budget) {
@@ -50,7 +50,10 @@ static long double least_job(const Program *p, int s, long double budget) {
     }
     for (low = 0; high - low > MARGIN;) {
         long double middle = (low + high) / 2;
-        *(total_height(p, s, middle) > budget ? &low : &high) = middle;
+        if (total_height(p, s, middle) > budget)
+            low = middle;
+        else
+            high = middle;
     }
     return low;
 }
@@ -59,13 +62,13 @@ bool ceiling_proves(CeilingCase which, double alpha) {
     // Lemma 3.3 makes the last job large only from 1 + 1/sqrt(2) on.
     if (alpha < 1.7072 || alpha > 2)
         return false;
-    Program p = {alpha,
-                 alpha - 1,
-                 alpha - 1.5,
-                 which.size,
-                 which.size - which.blocks,
-                 !which.blocks,
-                 NEW(long double, which.size + 1)};
+    HeightProgram p = {.alpha = alpha,
+                       .tall = alpha - 1,
+                       .low = alpha - 1.5,
+                       .size = which.size,
+                       .ruled = which.blocks ? which.size - 1 : which.size,
+                       .own = which.blocks ? 0 : 1,
+                       .growth = NEW(long double, which.size + 1)};
     p.growth[0] = 1;
     for (int j = 0; j < p.size; j++)
         p.growth[j + 1] = p.growth[j] * (j + p.alpha) / (j + 1);
@@ -91,7 +94,10 @@ int ceiling_least(CeilingCase which) {
         return 0;
     while (holds - fails > 1) {
         int middle = (fails + holds) / 2;
-        *(ceiling_proves(which, (double)middle / CEILING_STEPS) ? &holds : &fails) = middle;
+        if (ceiling_proves(which, (double)middle / CEILING_STEPS))
+            holds = middle;
+        else
+            fails = middle;
     }
     return holds;
 }

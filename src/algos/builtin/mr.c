@@ -1,6 +1,6 @@
 // MR of Fleischer and Wahl: the i-th tallest machine while the schedule is flat and the job is not
 // dangerous; else the shortest.
-#include "algos/algorithm.h"
+#include "algos/constants.h"
 
 typedef struct {
     int i, k;
@@ -22,11 +22,10 @@ static int heavy_machines(Amount c, int m) {
     return i;
 }
 
-static bool derive(Algorithm *algorithm, mpq_t value, Error *error) {
+static bool derive(Algorithm *algorithm, Error *error) {
     Mr *mr = algorithm->rule;
     int m = algorithm->problem.machines;
-    Amount c = algorithm_constant(algorithm, value);
-    mr->c = algorithm_factor(algorithm, value);
+    Amount c = factor_value(mr->c);
     mr->i = heavy_machines(c, m);
     mr->k = 2 * mr->i - m;
     if (mr->k < 1)
@@ -36,22 +35,19 @@ static bool derive(Algorithm *algorithm, mpq_t value, Error *error) {
                     m, mr->k);
     if (mr->i >= m)
         return FAIL(error, "mr is not defined for this c: no machine is light. Raise c");
-    amount_to_mpq(value, amount_div(c, amount_of(m)));
-    mr->danger = algorithm_factor(algorithm, value);
+    mr->danger = algorithm_factor(algorithm, amount_div(c, amount_of(m)));
     Amount twice = amount_times(c, 2);
     Amount divisor = amount_times(amount_sub(twice, amount_of(3)), m - mr->i);
-    amount_to_mpq(value, amount_div(amount_sub(twice, amount_of(2)), divisor));
-    mr->steepness = algorithm_factor(algorithm, value);
+    mr->steepness =
+        algorithm_factor(algorithm, amount_div(amount_sub(twice, amount_of(2)), divisor));
     return true;
 }
 
 static bool prepare(Algorithm *algorithm, Error *error) {
     size_t mark = amount_mark();
-    mpq_t c;
-    mpq_init(c);
+    Mr *mr = algorithm->rule;
     bool valid =
-        algorithm_parameter(algorithm, "c", "1.6", "2", c, error) && derive(algorithm, c, error);
-    mpq_clear(c);
+        algorithm_parameter(algorithm, "c", "1.6", "2", &mr->c, error) && derive(algorithm, error);
     amount_release(mark);
     return valid;
 }
@@ -70,10 +66,7 @@ static int place(const Algorithm *algorithm, void *workspace, const Board *board
 }
 
 static bool proven_bound(const Algorithm *algorithm, mpq_t bound) {
-    const Mr *mr = algorithm->rule;
-    size_t mark = amount_mark();
-    amount_to_mpq(bound, amount_div(mr->c.numerator, mr->c.denominator));
-    amount_release(mark);
+    factor_to_mpq(bound, ((const Mr *)algorithm->rule)->c);
     return algorithm->problem.objective == MAKESPAN && mpq_cmp_ui(bound, 19201, 10000) >= 0;
 }
 

@@ -90,8 +90,6 @@ static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, 
                           : (int)heap_raise_top(&halves->right, weight);
         halves->load[machine] = amount_add(halves->load[machine], feed->size[job]);
         outcome->machine[job] = machine;
-        if (outcome->every)
-            outcome->every[job] = machine;
     }
     outcome->value = halves->load[0];
     for (int i = 1; i < m; i++)

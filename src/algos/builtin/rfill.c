@@ -1,7 +1,8 @@
 // RFill and RFill-Greedy of Azar and Epstein. RFill guesses the optimum as the first job times 2^i,
 // with i uniform where 1/(2F) <= 2^i <= 2F, and runs Fill with beta = 1/2. Every guess is played,
 // so the value is the exact expectation; the schedule shown is that of the largest guess.
-#include "algos/builtin/factors.h"
+#include "algos/builtin/member.h"
+#include "algos/constants.h"
 #include "algos/player.h"
 #include "core/memory.h"
 
@@ -15,20 +16,21 @@ typedef struct {
 
 typedef struct {
     Player fill, greedy;
-} Table;
+} RfillPlayers;
 
 static bool prepare(Algorithm *algorithm, Error *error) {
     Rfill *rfill = algorithm->rule;
     rfill->told_truth = strcmp(spec_get(&algorithm->spec, "f"), "any") == 0;
-    if (!rfill->told_truth && !rule_parameter(algorithm, "f", "1", "1e300", &rfill->spread, error))
+    if (!rfill->told_truth &&
+        !algorithm_parameter(algorithm, "f", "1", "1e300", &rfill->spread, error))
         return false;
-    rfill->fill = rule_member(algorithm, "fill:beta=1/2", &algorithm->problem, error);
+    rfill->fill = member_new(algorithm, "fill:beta=1/2", &algorithm->problem, error);
     return rfill->fill != NULL;
 }
 
 static bool prepare_with_greedy(Algorithm *algorithm, Error *error) {
     Rfill *rfill = algorithm->rule;
-    rfill->greedy = rule_member(algorithm, "list", &algorithm->problem, error);
+    rfill->greedy = member_new(algorithm, "list", &algorithm->problem, error);
     return rfill->greedy && prepare(algorithm, error);
 }
 
@@ -37,20 +39,20 @@ static void dispose(void *rule) {
     algorithm_free(((Rfill *)rule)->greedy);
 }
 
-static void close_table(void *workspace) {
-    Table *table = workspace;
-    player_close(&table->fill);
-    player_close(&table->greedy);
-    free(table);
+static void close_players(void *workspace) {
+    RfillPlayers *players = workspace;
+    player_close(&players->fill);
+    player_close(&players->greedy);
+    free(players);
 }
 
-static void *open_table(const Algorithm *algorithm, Error *error) {
+static void *open_players(const Algorithm *algorithm, Error *error) {
     const Rfill *rfill = algorithm->rule;
-    Table *table = NEW(Table, 1);
-    if (player_open(&table->fill, rfill->fill, error) &&
-        (!rfill->greedy || player_open(&table->greedy, rfill->greedy, error)))
-        return table;
-    close_table(table);
+    RfillPlayers *players = NEW(RfillPlayers, 1);
+    if (player_open(&players->fill, rfill->fill, error) &&
+        (!rfill->greedy || player_open(&players->greedy, rfill->greedy, error)))
+        return players;
+    close_players(players);
     return NULL;
 }
 
@@ -71,21 +73,21 @@ static Survey survey(const Feed *feed) {
 }
 
 // The largest i with 2^i <= 2F.
-static int reach_of(Factor spread) {
-    int reach = 1;
+static int doublings_of(Factor spread) {
+    int doublings = 1;
     if (amount_le(spread.denominator, AMOUNT_ZERO))
-        return reach;
-    for (Amount power = amount_of(2); amount_le_times(power, spread, AMOUNT_ONE); reach++)
+        return doublings;
+    for (Amount power = amount_of(2); amount_le_times(power, spread, AMOUNT_ONE); doublings++)
         power = amount_times(power, 2);
-    return reach;
+    return doublings;
 }
 
-// Adds the values of the `reach` guesses above or below the first job. Once half the guess is above
-// the total, or no job is below it, all further guesses play alike.
-static bool add_guesses(Player *fill, Feed feed, const Survey *jobs, int reach, bool upwards,
+// Adds the values of the `doublings` guesses above or below the first job. Once half the guess is
+// above the total, or no job is below it, all further guesses play alike.
+static bool add_guesses(Player *fill, Feed feed, const Survey *jobs, int doublings, bool upwards,
                         Outcome *outcome, Amount *sum, Error *error) {
     Amount guess = feed.size[0];
-    for (int alike = 1; reach > 0; reach -= alike) {
+    for (int alike = 1; doublings > 0; doublings -= alike) {
         if (upwards)
             guess = amount_times(guess, 2);
         else if (jobs->whole) // a whole number is below the guess just if it is below its ceiling
@@ -94,7 +96,7 @@ static bool add_guesses(Player *fill, Feed feed, const Survey *jobs, int reach, 
             guess = amount_div(guess, amount_of(2));
         if (upwards ? amount_lt(amount_times(jobs->total, 2), guess)
                     : amount_le(guess, amount_times(jobs->smallest, 2)))
-            alike = reach;
+            alike = doublings;
         feed.setting.known_opt = guess;
         if (!player_play(fill, &feed, outcome, error))
             return false;
@@ -106,23 +108,24 @@ static bool add_guesses(Player *fill, Feed feed, const Survey *jobs, int reach, 
 static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, Outcome *outcome,
                  Error *error) {
     const Rfill *rfill = algorithm->rule;
-    Table *table = workspace;
+    RfillPlayers *players = workspace;
     outcome->value = AMOUNT_ZERO;
     if (feed->count == 0)
         return true;
     Survey jobs = survey(feed);
-    int reach = reach_of(rfill->told_truth ? (Factor){jobs.largest, jobs.smallest} : rfill->spread);
-    int guesses = 2 * reach + 1;
-    if (rfill->greedy && !player_play(&table->greedy, feed, outcome, error))
+    int doublings =
+        doublings_of(rfill->told_truth ? (Factor){jobs.largest, jobs.smallest} : rfill->spread);
+    int guesses = 2 * doublings + 1;
+    if (rfill->greedy && !player_play(&players->greedy, feed, outcome, error))
         return false;
     Amount sum = amount_times(outcome->value, guesses);
     Feed middle = *feed;
     middle.setting.known_opt = feed->size[0];
-    if (!player_play(&table->fill, &middle, outcome, error))
+    if (!player_play(&players->fill, &middle, outcome, error))
         return false;
     sum = amount_add(sum, outcome->value);
-    if (!add_guesses(&table->fill, *feed, &jobs, reach, false, outcome, &sum, error) ||
-        !add_guesses(&table->fill, *feed, &jobs, reach, true, outcome, &sum, error))
+    if (!add_guesses(&players->fill, *feed, &jobs, doublings, false, outcome, &sum, error) ||
+        !add_guesses(&players->fill, *feed, &jobs, doublings, true, outcome, &sum, error))
         return false;
     outcome->value = amount_div(sum, amount_of(rfill->greedy ? 2 * guesses : guesses));
     return true;
@@ -141,8 +144,8 @@ const AlgorithmType algo_rfill = {
     .rule_size = sizeof(Rfill),
     .prepare = prepare,
     .dispose = dispose,
-    .open = open_table,
-    .close = close_table,
+    .open = open_players,
+    .close = close_players,
     .play = play,
 };
 
@@ -156,7 +159,7 @@ const AlgorithmType algo_rfill_greedy = {
     .rule_size = sizeof(Rfill),
     .prepare = prepare_with_greedy,
     .dispose = dispose,
-    .open = open_table,
-    .close = close_table,
+    .open = open_players,
+    .close = close_players,
     .play = play,
 };

@@ -1,11 +1,11 @@
 // Sleepy of Noga and Seiden: LPT on two machines, but a starting job locks the other machine.
-#include "algos/builtin/factors.h"
+#include "algos/constants.h"
 #include "algos/dispatcher.h"
 
 static bool prepare(Algorithm *algorithm, Error *error) {
     if (algorithm->problem.machines != 2)
         return FAIL(error, "sleepy is defined for two machines only; use -m 2");
-    return rule_parameter(algorithm, "lock", "0", "1", algorithm->rule, error);
+    return algorithm_parameter(algorithm, "lock", "0", "1", algorithm->rule, error);
 }
 
 static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, Outcome *outcome,

@@ -12,7 +12,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { READ_BYTES = 4096, GRACE_MILLISECONDS = 250 };
+enum { READ_BYTES = 4096, GRACE_MILLISECONDS = 250, SLICES_A_SECOND = 10 };
 
 // The child lives in a process group apart, so that Ctrl-C leaves it alive for the final replay.
 // The group is led by a guard, which kills it when this process lets go of a pipe, even by dying: a
@@ -110,12 +110,12 @@ static bool exchange(Child *child, const Bytes *line, size_t limit, double secon
     reply->size = 0;
     size_t sent = 0;
     // The wait is counted in slices, so that a run which was suspended does not blame the child.
-    for (int slices = 0; slices < seconds * 10;) {
+    for (int slices = 0; slices < seconds * SLICES_A_SECOND;) {
         ssize_t count =
             sent < line->size ? write(child->to, line->data + sent, line->size - sent) : 0;
         sent += MAX(count, 0);
         struct pollfd watch[] = {{child->from, POLLIN, 0}, {child->to, POLLOUT, 0}};
-        slices += poll(watch, sent < line->size ? 2 : 1, 100) == 0;
+        slices += poll(watch, sent < line->size ? 2 : 1, 1000 / SLICES_A_SECOND) == 0;
         if (!watch[0].revents)
             continue;
         reply->data = reserve(reply->data, &reply->capacity, reply->size + READ_BYTES, 1);

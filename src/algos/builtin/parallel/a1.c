@@ -28,17 +28,17 @@ typedef struct {
     Cursor fresh; // the first machine without a small job
     Amount fresh_level;
     Heap sanded; // the others
-} Desk;
+} A1Desk;
 
 static void *open_desk(const void *plan, Error *error) {
-    Desk *desk = NEW(Desk, 1);
+    A1Desk *desk = NEW(A1Desk, 1);
     desk->plan = plan;
     desk->groups = NEW(Group, desk->plan->machines + 1);
     return desk;
 }
 
 static void close_desk(void *workspace) {
-    Desk *desk = workspace;
+    A1Desk *desk = workspace;
     classes_clear(&desk->jobs);
     free(desk->tail);
     free(desk->groups);
@@ -47,7 +47,7 @@ static void close_desk(void *workspace) {
 }
 
 static size_t load(void *workspace, const Amount *size, size_t count, Amount optimum) {
-    Desk *desk = workspace;
+    A1Desk *desk = workspace;
     const A1Plan *plan = desk->plan;
     desk->optimum = optimum;
     classes_assign(&desk->jobs, plan->upper, plan->classes + 1, plan->scale, size, count, optimum);
@@ -80,7 +80,7 @@ static size_t load(void *workspace, const Amount *size, size_t count, Amount opt
 
 // Machine 0 gets at least the jobs beyond the guess.
 static bool hopeless(const void *workspace, size_t member, Amount limit) {
-    const Desk *desk = workspace;
+    const A1Desk *desk = workspace;
     const uint16_t *guess = desk->plan->guesses + member * (size_t)desk->plan->classes;
     Amount surplus = AMOUNT_ZERO;
     for (int i = 0; i < desk->present_count; i++) {
@@ -92,7 +92,7 @@ static bool hopeless(const void *workspace, size_t member, Amount limit) {
 }
 
 static void start(void *workspace, size_t member) {
-    Desk *desk = workspace;
+    A1Desk *desk = workspace;
     const A1Plan *plan = desk->plan;
     int count = 0;
     int end = plan->machines;
@@ -108,7 +108,7 @@ static void start(void *workspace, size_t member) {
     desk->sanded.count = 0;
 }
 
-static int assign_large(Desk *desk, int band) {
+static int assign_large(A1Desk *desk, int band) {
     Cursor *cursor = &desk->large[band];
     for (; cursor->group >= 0; cursor->group--) {
         const Group *group = &desk->groups[cursor->group];
@@ -125,7 +125,7 @@ static int assign_large(Desk *desk, int band) {
 }
 
 static int assign(void *workspace, size_t job) {
-    Desk *desk = workspace;
+    A1Desk *desk = workspace;
     if (desk->jobs.band[job] > 0)
         return assign_large(desk, desk->jobs.band[job] - 1);
     Cursor *fresh = &desk->fresh;
@@ -146,6 +146,6 @@ bool a1_prepare(Algorithm *algorithm, Amount epsilon, Error *error) {
     A1Plan *plan = a1_plan_new(algorithm, epsilon, error);
     if (plan)
         *(Family *)algorithm->rule = (Family){
-            &A1, plan, plan->members, rule_factor(algorithm, amount_add(AMOUNT_ONE, epsilon))};
+            &A1, plan, plan->members, algorithm_factor(algorithm, amount_add(AMOUNT_ONE, epsilon))};
     return plan != NULL;
 }

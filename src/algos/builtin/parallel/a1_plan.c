@@ -17,7 +17,7 @@ typedef struct {
     int most;                     // of one class in a guess
     Amount size[A1_MOST_CLASSES]; // rounded up, times the scale
     Amount capacity;              // every pattern's load is below it
-} Builder;
+} A1Planner;
 
 void a1_plan_free(void *untyped) {
     A1Plan *plan = untyped;
@@ -74,19 +74,19 @@ static int add_layout(A1Plan *plan, int pattern, int below) {
     return (int)plan->layout_count++;
 }
 
-static bool list_patterns(const Builder *builder, Pattern pattern, int band) {
-    A1Plan *plan = builder->plan;
+static bool list_patterns(const A1Planner *planner, Pattern pattern, int band) {
+    A1Plan *plan = planner->plan;
     if (band == plan->classes) {
         plan->patterns =
             reserve(plan->patterns, &plan->pattern_room, plan->pattern_count + 1, sizeof pattern);
         plan->patterns[plan->pattern_count++] = pattern;
         return plan->pattern_count <= MOST_PATTERNS;
     }
-    while (pattern.count[band] <= builder->most && amount_lt(pattern.load, builder->capacity)) {
-        if (!list_patterns(builder, pattern, band + 1))
+    while (pattern.count[band] <= planner->most && amount_lt(pattern.load, planner->capacity)) {
+        if (!list_patterns(planner, pattern, band + 1))
             return false;
         pattern.count[band]++;
-        pattern.load = amount_add(pattern.load, builder->size[band]);
+        pattern.load = amount_add(pattern.load, planner->size[band]);
     }
     return true;
 }
@@ -104,15 +104,15 @@ static int by_load(const void *a, const void *b) {
 
 // Tries one more machine on top of a layout. The new machine is the heaviest, which loses nothing:
 // an optimal schedule less its heaviest machine is no heavier than that machine.
-static void grow(const Builder *builder, size_t member, int layout) {
-    A1Plan *plan = builder->plan;
+static void grow(const A1Planner *planner, size_t member, int layout) {
+    A1Plan *plan = planner->plan;
     size_t width = (size_t)plan->classes;
     for (int p = MAX(1, plan->layouts[layout].pattern); p < (int)plan->pattern_count; p++) {
         uint16_t guess[A1_MOST_CLASSES] = {0};
         bool guessed = true;
         for (size_t c = 0; c < width; c++) {
             guess[c] = (uint16_t)(plan->guesses[member * width + c] + plan->patterns[p].count[c]);
-            guessed &= guess[c] <= builder->most;
+            guessed &= guess[c] <= planner->most;
         }
         if (!guessed)
             continue;
@@ -134,8 +134,8 @@ static bool will_outgrow(const A1Plan *plan, size_t before, int machines) {
            MOST_SCHEDULES;
 }
 
-static bool lay_out(const Builder *builder) {
-    A1Plan *plan = builder->plan;
+static bool lay_out(const A1Planner *planner) {
+    A1Plan *plan = planner->plan;
     add_layout(plan, 0, 0);
     add_member(plan, plan->patterns[0].count);
     size_t steps = 0;
@@ -152,10 +152,10 @@ static bool lay_out(const Builder *builder) {
         small = steps <= MOST_STEPS;
         for (size_t member = 0; small && member < count; member++) {
             if (before[member] >= fresh)
-                grow(builder, member, before[member]);
+                grow(planner, member, before[member]);
             small = plan->members <= MOST_SCHEDULES;
         }
-        if (small && machine > 0 && !builder->all)
+        if (small && machine > 0 && !planner->all)
             small = !will_outgrow(plan, count, machine + 1);
         free(before);
     }
@@ -163,25 +163,25 @@ static bool lay_out(const Builder *builder) {
 }
 
 // With eps' = p/q the sizes are whole multiples of q^-(l+1).
-static void set_classes(Builder *builder, Algorithm *algorithm, Amount half) {
-    A1Plan *plan = builder->plan;
+static void set_classes(A1Planner *planner, Algorithm *algorithm, Amount half) {
+    A1Plan *plan = planner->plan;
     Amount growth = amount_add(AMOUNT_ONE, half);
     Amount upper = half;
-    plan->upper[0] = rule_factor(algorithm, upper);
+    plan->upper[0] = algorithm_factor(algorithm, upper);
     for (int c = 1; c <= plan->classes; c++) {
         upper = amount_mul(upper, growth);
-        plan->upper[c] = rule_factor(algorithm, upper);
+        plan->upper[c] = algorithm_factor(algorithm, upper);
     }
     plan->scale = plan->upper[plan->classes].denominator;
     Amount sum = AMOUNT_ZERO;
     for (int c = 0; c < plan->classes; c++) {
-        builder->size[c] = amount_mul(factor_value(plan->upper[c + 1]), plan->scale);
-        sum = amount_add(sum, builder->size[c]);
+        planner->size[c] = amount_mul(factor_value(plan->upper[c + 1]), plan->scale);
+        sum = amount_add(sum, planner->size[c]);
     }
     // Jobs that fit under the optimum are rounded up by less than the factor 1 + eps'. And no
     // optimal schedule is a whole job above its mean load.
-    Amount mean = amount_div(amount_times(sum, builder->most), amount_of(plan->machines));
-    builder->capacity = builder->all ? amount_add(mean, builder->size[plan->classes - 1])
+    Amount mean = amount_div(amount_times(sum, planner->most), amount_of(plan->machines));
+    planner->capacity = planner->all ? amount_add(mean, planner->size[plan->classes - 1])
                                      : amount_mul(growth, plan->scale);
 }
 
@@ -216,32 +216,32 @@ A1Plan *a1_plan_new(Algorithm *algorithm, Amount epsilon, Error *error) {
     int classes = (int)ceil(-log(rough) / log1p(rough));
     if (classes < A1_MOST_CLASSES)
         classes = count_classes(half);
-    Builder builder = {.most = most_of_a_class(m, half)};
-    double digits = classes * log10(builder.most + 1.0);
-    if (!read_keep(algorithm, digits, &builder.all, error))
+    A1Planner planner = {.most = most_of_a_class(m, half)};
+    double digits = classes * log10(planner.most + 1.0);
+    if (!read_keep(algorithm, digits, &planner.all, error))
         return NULL;
     // At least the guesses with one job a machine fit.
     double least = exp(lgamma(m + classes + 1.0) - lgamma(m + 1.0) - lgamma(classes + 1.0));
-    A1Plan *plan = builder.plan = NEW(A1Plan, 1);
+    A1Plan *plan = planner.plan = NEW(A1Plan, 1);
     plan->machines = m;
     plan->classes = classes;
     bool small = classes <= A1_MOST_CLASSES &&
-                 (builder.all ? digits : log10(least)) <= log10(MOST_SCHEDULES);
+                 (planner.all ? digits : log10(least)) <= log10(MOST_SCHEDULES);
     if (small) {
-        set_classes(&builder, algorithm, half);
-        small = list_patterns(&builder, (Pattern){0}, 0);
+        set_classes(&planner, algorithm, half);
+        small = list_patterns(&planner, (Pattern){0}, 0);
     }
     if (small) {
         qsort(plan->patterns, plan->pattern_count, sizeof(Pattern), by_load);
         for (size_t p = 0; p < plan->pattern_count; p++)
-            plan->patterns[p].load = rule_constant(algorithm, plan->patterns[p].load);
-        if (lay_out(&builder))
+            plan->patterns[p].load = algorithm_constant(algorithm, plan->patterns[p].load);
+        if (lay_out(&planner))
             return plan;
     }
     a1_plan_free(plan);
     error_set(error, "A1 has %d^%d = %.2fe%.0f schedules on %d machines, too many to keep%s",
-              builder.most + 1, classes, pow(10, digits - floor(digits)), floor(digits), m,
-              builder.all ? "; try keep=fitting"
+              planner.most + 1, classes, pow(10, digits - floor(digits)), floor(digits), m,
+              planner.all ? "; try keep=fitting"
                           : " even without the guesses that cannot fit; raise eps or lower m");
     return NULL;
 }

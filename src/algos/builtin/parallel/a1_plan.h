@@ -1,7 +1,7 @@
 // What A1 works out before the first job: an optimal schedule for every guess of the large jobs.
 #pragma once
 
-#include "algos/builtin/factors.h"
+#include "algos/constants.h"
 
 enum { A1_MOST_CLASSES = 64 };
 

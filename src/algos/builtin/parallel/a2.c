@@ -17,10 +17,10 @@ typedef struct {
     int by_floor[MOST_CLASSES];             // the classes by ascending l-
     int *shares;                            // for each member, the machines of each class
     size_t members, share_room;
-} Plan;
+} A2Plan;
 
 typedef struct {
-    const Plan *plan;
+    const A2Plan *plan;
     Classes jobs;
     Amount limit, top[MOST_CLASSES];
     int first[MOST_CLASSES], places[MOST_CLASSES], taken[MOST_CLASSES], opened[MOST_CLASSES];
@@ -30,17 +30,17 @@ typedef struct {
     Heap sanded; // core machines with small jobs, by l+ plus those jobs
     Amount *reserve;
     int reserve_used;
-} Desk;
+} A2Desk;
 
 static void *open_desk(const void *plan, Error *error) {
-    Desk *desk = NEW(Desk, 1);
+    A2Desk *desk = NEW(A2Desk, 1);
     desk->plan = plan;
     desk->reserve = NEW(Amount, desk->plan->machines - desk->plan->core);
     return desk;
 }
 
 static void close_desk(void *workspace) {
-    Desk *desk = workspace;
+    A2Desk *desk = workspace;
     classes_clear(&desk->jobs);
     free(desk->sanded.at);
     free(desk->reserve);
@@ -48,18 +48,18 @@ static void close_desk(void *workspace) {
 }
 
 static void dispose(void *plan) {
-    free(((Plan *)plan)->shares);
+    free(((A2Plan *)plan)->shares);
     free(plan);
 }
 
-static int jobs_a_machine(const Plan *plan, int band) {
+static int jobs_a_machine(const A2Plan *plan, int band) {
     return band <= plan->paired ? 2 : 1;
 }
 
 // Returns the valid configuration of Lemma 5.
 static size_t load(void *workspace, const Amount *size, size_t count, Amount optimum) {
-    Desk *desk = workspace;
-    const Plan *plan = desk->plan;
+    A2Desk *desk = workspace;
+    const A2Plan *plan = desk->plan;
     classes_assign(&desk->jobs, plan->upper, plan->classes, plan->scale, size, count, optimum);
     desk->limit = amount_mul(plan->limit, optimum);
     int share[MOST_CLASSES] = {0};
@@ -85,8 +85,8 @@ static size_t load(void *workspace, const Amount *size, size_t count, Amount opt
 
 // The large jobs without a place in the core all go to the reserve.
 static bool hopeless(const void *workspace, size_t member, Amount limit) {
-    const Desk *desk = workspace;
-    const Plan *plan = desk->plan;
+    const A2Desk *desk = workspace;
+    const A2Plan *plan = desk->plan;
     const int *share = plan->shares + member * (size_t)plan->classes;
     int surplus = 0;
     for (int c = 1; c < plan->classes; c++)
@@ -96,8 +96,8 @@ static bool hopeless(const void *workspace, size_t member, Amount limit) {
 }
 
 static void start(void *workspace, size_t member) {
-    Desk *desk = workspace;
-    const Plan *plan = desk->plan;
+    A2Desk *desk = workspace;
+    const A2Plan *plan = desk->plan;
     desk->share = plan->shares + member * (size_t)plan->classes;
     for (int c = 0, first = 0; c < plan->classes; first += desk->share[c++]) {
         desk->first[c] = first;
@@ -108,7 +108,7 @@ static void start(void *workspace, size_t member) {
     desk->reserve_used = 0;
 }
 
-static int assign_reserve(Desk *desk, Amount size) {
+static int assign_reserve(A2Desk *desk, Amount size) {
     Amount *load = desk->reserve;
     Amount most = amount_sub(desk->limit, size);
     int best = -1;
@@ -128,7 +128,7 @@ static int assign_reserve(Desk *desk, Amount size) {
     return desk->plan->core + best;
 }
 
-static int assign_small(Desk *desk, Amount size) {
+static int assign_small(A2Desk *desk, Amount size) {
     Heap *sanded = &desk->sanded;
     Amount most = amount_sub(desk->limit, size);
     if (sanded->count > 0 && amount_le(sanded->at[0].key, most))
@@ -148,7 +148,7 @@ static int assign_small(Desk *desk, Amount size) {
 }
 
 static int assign(void *workspace, size_t job) {
-    Desk *desk = workspace;
+    A2Desk *desk = workspace;
     int c = desk->jobs.band[job];
     if (c == 0)
         return assign_small(desk, desk->jobs.scaled[job]);
@@ -185,22 +185,22 @@ double a2_least_machines(Amount epsilon) {
         amount_div(amount_of(128 * paired_classes(epsilon)), amount_mul(epsilon, epsilon)));
 }
 
-static void set_classes(Plan *plan, Algorithm *algorithm, Amount epsilon) {
+static void set_classes(A2Plan *plan, Algorithm *algorithm, Amount epsilon) {
     int l = plan->paired;
-    Amount scale = amount_times(rule_factor(algorithm, epsilon).denominator, (int64_t)48 << l);
+    Amount scale = amount_times(algorithm_factor(algorithm, epsilon).denominator, (int64_t)48 << l);
     Amount base = affine(factor_of(1, 3), factor_of(-2, 1), epsilon);
     Amount step = affine(factor_of(1, 12), factor_of(3, 2), epsilon);
-    plan->scale = rule_constant(algorithm, scale);
+    plan->scale = algorithm_constant(algorithm, scale);
     Amount limit = affine(factor_of(4, 3), factor_of(8, 1), epsilon);
-    plan->limit = rule_constant(algorithm, amount_mul(limit, scale));
-    plan->upper[0] = rule_factor(algorithm, affine(factor_of(1, 3), factor_of(2, 1), epsilon));
+    plan->limit = algorithm_constant(algorithm, amount_mul(limit, scale));
+    plan->upper[0] = algorithm_factor(algorithm, affine(factor_of(1, 3), factor_of(2, 1), epsilon));
     for (int i = 1; i <= l; i++) {
         Amount b = amount_add(base, amount_mul(step, factor_value(factor_of(4 << i, 1 << l))));
-        plan->upper[i] = rule_factor(algorithm, b);
-        plan->top[i] = rule_constant(algorithm, amount_mul(amount_times(b, 2), scale));
+        plan->upper[i] = algorithm_factor(algorithm, b);
+        plan->top[i] = algorithm_constant(algorithm, amount_mul(amount_times(b, 2), scale));
         plan->by_floor[2 * i - 1] = i;
         if (i < l) {
-            plan->upper[l + i] = rule_factor(algorithm, amount_times(b, 2));
+            plan->upper[l + i] = algorithm_factor(algorithm, amount_times(b, 2));
             plan->top[l + i] = plan->top[i];
             plan->by_floor[2 * i] = l + i;
         }
@@ -208,7 +208,7 @@ static void set_classes(Plan *plan, Algorithm *algorithm, Amount epsilon) {
 }
 
 // share[0] holds the core machines that are left.
-static void list_configurations(Plan *plan, int *share, int band) {
+static void list_configurations(A2Plan *plan, int *share, int band) {
     size_t width = (size_t)plan->classes;
     if (band == plan->classes) {
         plan->shares =
@@ -232,7 +232,7 @@ bool a2_prepare(Algorithm *algorithm, Amount epsilon, Error *error) {
         return FAIL(error,
                     "A2 needs at least %.0f machines for this eps, not %d; ps-a3 takes fewer",
                     least, m);
-    Plan shape = {.machines = m, .paired = paired_classes(epsilon)};
+    A2Plan shape = {.machines = m, .paired = paired_classes(epsilon)};
     shape.classes = 2 * shape.paired;
     Amount one = affine(factor_of(1, 1), factor_of(1, 1), epsilon);
     Amount two = affine(factor_of(1, 1), factor_of(2, 1), epsilon);
@@ -245,11 +245,11 @@ bool a2_prepare(Algorithm *algorithm, Amount epsilon, Error *error) {
     if (members > MOST_SCHEDULES)
         return FAIL(error, "A2 has %.3g distinct schedules here, too many to keep; raise eps",
                     members);
-    Plan *plan = NEW(Plan, 1);
+    A2Plan *plan = NEW(A2Plan, 1);
     *plan = shape;
     set_classes(plan, algorithm, epsilon);
     list_configurations(plan, (int[MOST_CLASSES]){plan->core}, 1);
-    Factor ratio = rule_factor(algorithm, amount_div(plan->limit, plan->scale));
+    Factor ratio = algorithm_factor(algorithm, amount_div(plan->limit, plan->scale));
     *(Family *)algorithm->rule = (Family){&A2, plan, plan->members, ratio};
     return true;
 }

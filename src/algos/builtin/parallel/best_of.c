@@ -1,5 +1,5 @@
 // Several algorithms side by side. The best of their schedules counts.
-#include "algos/builtin/factors.h"
+#include "algos/builtin/member.h"
 #include "algos/player.h"
 #include "core/memory.h"
 
@@ -18,7 +18,7 @@ typedef struct {
     int *machine;
     Amount *start;
     size_t machine_room, start_room;
-} Bench;
+} TeamPlayers;
 
 // Ends the first member and returns the next or null. A comma before key= belongs to the member.
 static char *cut_member(char *text) {
@@ -45,13 +45,13 @@ static bool recruit(Algorithm *algorithm, Error *error) {
     Team *team = algorithm->rule;
     Problem *problem = &algorithm->problem;
     dispose(team);
-    char *list = rule_unbracket(spec_get(&algorithm->spec, "of"));
+    char *list = member_unbracket(spec_get(&algorithm->spec, "of"));
     bool valid = true;
     for (char *text = list, *next = NULL; valid && text; text = next) {
         next = cut_member(text);
         Algorithm *member = NULL;
         if (team->count < MOST_MEMBERS)
-            member = rule_member(algorithm, text, problem, error);
+            member = member_new(algorithm, text, problem, error);
         else
             error_set(error, "best-of takes at most %d algorithms", MOST_MEMBERS);
         valid = member != NULL;
@@ -95,37 +95,39 @@ static bool prepare(Algorithm *algorithm, Error *error) {
     return true;
 }
 
-static void close_bench(void *workspace) {
-    Bench *bench = workspace;
+static void close_players(void *workspace) {
+    TeamPlayers *players = workspace;
     for (size_t i = 0; i < MOST_MEMBERS; i++)
-        player_close(&bench->player[i]);
-    free(bench->machine);
-    free(bench->start);
-    free(bench);
+        player_close(&players->player[i]);
+    free(players->machine);
+    free(players->start);
+    free(players);
 }
 
-static void *open_bench(const Algorithm *algorithm, Error *error) {
+static void *open_players(const Algorithm *algorithm, Error *error) {
     const Team *team = algorithm->rule;
-    Bench *bench = NEW(Bench, 1);
+    TeamPlayers *players = NEW(TeamPlayers, 1);
     for (size_t i = 0; i < team->count; i++)
-        if (!player_open(&bench->player[i], team->member[i], error)) {
-            close_bench(bench);
+        if (!player_open(&players->player[i], team->member[i], error)) {
+            close_players(players);
             return NULL;
         }
-    return bench;
+    return players;
 }
 
 static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, Outcome *outcome,
                  Error *error) {
     const Team *team = algorithm->rule;
-    Bench *bench = workspace;
-    bench->machine = reserve(bench->machine, &bench->machine_room, feed->count + 1, sizeof(int));
+    TeamPlayers *players = workspace;
+    players->machine =
+        reserve(players->machine, &players->machine_room, feed->count + 1, sizeof(int));
     if (outcome->start)
-        bench->start = reserve(bench->start, &bench->start_room, feed->count + 1, sizeof(Amount));
-    Outcome one = {.machine = bench->machine, .start = bench->start, .every = outcome->every};
+        players->start =
+            reserve(players->start, &players->start_room, feed->count + 1, sizeof(Amount));
+    Outcome one = {.machine = players->machine, .start = players->start, .every = outcome->every};
     bool cover = algorithm->problem.objective == COVER;
     for (size_t i = 0; i < team->count; i++) {
-        if (!player_play(&bench->player[i], feed, &one, error))
+        if (!player_play(&players->player[i], feed, &one, error))
             return false;
         if (one.every)
             one.every += team->member[i]->schedules * feed->count;
@@ -167,8 +169,8 @@ const AlgorithmType algo_best_of = {
     .rule_size = sizeof(Team),
     .prepare = prepare,
     .dispose = dispose,
-    .open = open_bench,
-    .close = close_bench,
+    .open = open_players,
+    .close = close_players,
     .play = play,
     .proven_bound = proven_bound,
 };

@@ -70,7 +70,7 @@ bool family_epsilon(Algorithm *algorithm, Amount *epsilon, Error *error) {
         return FAIL(error, "%s is defined for makespan only; choose another algorithm for cover",
                     algorithm->type->name);
     Factor factor;
-    if (!rule_parameter(algorithm, "eps", "0.001", "1", &factor, error))
+    if (!algorithm_parameter(algorithm, "eps", "0.001", "1", &factor, error))
         return false;
     *epsilon = factor_value(factor);
     return true;

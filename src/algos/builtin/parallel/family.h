@@ -2,7 +2,7 @@
 // one after another, and each only until it falls behind the best so far.
 #pragma once
 
-#include "algos/builtin/factors.h"
+#include "algos/constants.h"
 
 enum { MOST_SCHEDULES = 2000000 };
 

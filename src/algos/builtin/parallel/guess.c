@@ -1,10 +1,16 @@
 // A*: a family that needs the optimum, run for h guesses of it at once. A guess is raised when all
 // its members have failed, and then ignores the jobs before. So its life is a series of eras that
 // do not depend on one another: first all eras are found, and then each schedule is played alone.
+#include "algos/builtin/member.h"
 #include "algos/builtin/parallel/family.h"
 #include "algos/heap.h"
 
 #include <math.h>
+
+enum { MOST_GUESSES = 2000, MOST_GUESSED_SCHEDULES = 10 * MOST_SCHEDULES };
+
+// Between these, rounding up changes a number little and leaves it a machine integer.
+static const double LEAST_TIDIED = 1e4, MOST_TIDIED = 1e15;
 
 typedef struct {
     Algorithm *inner;
@@ -12,7 +18,7 @@ typedef struct {
     size_t guesses; // h
     Amount growth;  // from one guess to the next
     Factor ratio;
-} Rule;
+} Ladder;
 
 typedef struct {
     size_t guess; // which of the h
@@ -25,7 +31,7 @@ typedef struct {
 } Era;
 
 typedef struct {
-    const Rule *rule;
+    const Ladder *rule;
     int machines;
     const Feed *feed;
     Era *eras; // the first h are the first era of each guess
@@ -33,30 +39,30 @@ typedef struct {
     size_t *current;  // the era of each guess
     Draft own, whole; // an era's view of a schedule, and the schedule
     Heap fallback;
-} Office;
+} LadderOffice;
 
 static bool derive(Algorithm *algorithm, Amount epsilon, Error *error) {
-    Rule *rule = algorithm->rule;
+    Ladder *rule = algorithm->rule;
     Amount rho = factor_value(rule->family.ratio);
     Amount growth = amount_add(AMOUNT_ONE, amount_div(epsilon, amount_times(rho, 3)));
     Amount span = amount_add(AMOUNT_ONE, amount_div(amount_times(rho, 6), epsilon));
     double about = log(amount_to_double(span)) / log(amount_to_double(growth));
-    if (about > 2000 || about * (double)rule->family.members > 10.0 * MOST_SCHEDULES)
+    if (about > MOST_GUESSES || about * (double)rule->family.members > MOST_GUESSED_SCHEDULES)
         return FAIL(error,
                     "ps-guess has %.0f guesses times %zu schedules here, too many; raise eps",
                     ceil(about), rule->family.members);
     for (Amount power = AMOUNT_ONE; amount_lt(power, span); rule->guesses++)
         power = amount_mul(power, growth);
-    rule->growth = rule_constant(algorithm, growth);
-    rule->ratio = rule_factor(algorithm, amount_add(rho, epsilon));
+    rule->growth = algorithm_constant(algorithm, growth);
+    rule->ratio = algorithm_factor(algorithm, amount_add(rho, epsilon));
     algorithm->schedules = rule->guesses * rule->family.members;
     return true;
 }
 
 static bool hire(Algorithm *algorithm, Error *error) {
-    Rule *rule = algorithm->rule;
-    char *text = rule_unbracket(spec_get(&algorithm->spec, "of"));
-    rule->inner = rule_member(algorithm, text, &algorithm->problem, error);
+    Ladder *rule = algorithm->rule;
+    char *text = member_unbracket(spec_get(&algorithm->spec, "of"));
+    rule->inner = member_new(algorithm, text, &algorithm->problem, error);
     free(text);
     if (!rule->inner)
         return false;
@@ -83,11 +89,11 @@ static bool prepare(Algorithm *algorithm, Error *error) {
 }
 
 static void dispose(void *rule) {
-    algorithm_free(((Rule *)rule)->inner);
+    algorithm_free(((Ladder *)rule)->inner);
 }
 
 static void *open_office(const Algorithm *algorithm, Error *error) {
-    Office *office = NEW(Office, 1);
+    LadderOffice *office = NEW(LadderOffice, 1);
     office->rule = algorithm->rule;
     office->machines = algorithm->problem.machines;
     office->current = NEW(size_t, office->rule->guesses);
@@ -97,7 +103,7 @@ static void *open_office(const Algorithm *algorithm, Error *error) {
 }
 
 static void close_office(void *workspace) {
-    Office *office = workspace;
+    LadderOffice *office = workspace;
     for (size_t i = 0; i < office->desk_count; i++)
         office->rule->family.kind->close(office->eras[i].desk);
     free(office->eras);
@@ -109,7 +115,7 @@ static void close_office(void *workspace) {
 }
 
 // The member's machine for the next job of the era, or -1 if it fails there.
-static int propose(Office *office, const Era *era, size_t job) {
+static int propose(LadderOffice *office, const Era *era, size_t job) {
     if (job >= era->horizon)
         return -1;
     int machine = office->rule->family.kind->assign(era->desk, job - era->first);
@@ -117,12 +123,12 @@ static int propose(Office *office, const Era *era, size_t job) {
     return amount_le(load, era->limit) ? machine : -1;
 }
 
-static void begin(Office *office, const Era *era, size_t member) {
+static void begin(LadderOffice *office, const Era *era, size_t member) {
     draft_restart(&office->own, office->feed->count);
     office->rule->family.kind->start(era->desk, member);
 }
 
-static size_t failure_of(Office *office, const Era *era, size_t member) {
+static size_t failure_of(LadderOffice *office, const Era *era, size_t member) {
     size_t mark = amount_mark();
     begin(office, era, member);
     size_t job = era->first;
@@ -133,14 +139,15 @@ static size_t failure_of(Office *office, const Era *era, size_t member) {
 }
 
 // While a search is guessing, a large number may as well be whole, which keeps it out of GMP.
-static Amount tidy(const Office *office, Amount value) {
+static Amount tidy(const LadderOffice *office, Amount value) {
     if (!office->feed->setting.rough || amount_is_small(value))
         return value;
     double rough = amount_to_double(value);
-    return rough >= 1e4 && rough < 1e15 ? amount_of((int64_t)ceil(rough)) : value;
+    return rough >= LEAST_TIDIED && rough < MOST_TIDIED ? amount_of((int64_t)ceil(rough)) : value;
 }
 
-static bool open_era(Office *office, size_t guess, Amount optimum, size_t first, Error *error) {
+static bool open_era(LadderOffice *office, size_t guess, Amount optimum, size_t first,
+                     Error *error) {
     const Family *family = &office->rule->family;
     const Feed *feed = office->feed;
     size_t index = office->era_count++;
@@ -172,7 +179,7 @@ static bool open_era(Office *office, size_t guess, Amount optimum, size_t first,
 }
 
 // The guesses ascend round a ring from `*lowest`, since a raised one passes all the others.
-static bool find_eras(Office *office, size_t *lowest, Error *error) {
+static bool find_eras(LadderOffice *office, size_t *lowest, Error *error) {
     const Feed *feed = office->feed;
     size_t h = office->rule->guesses;
     office->era_count = 0;
@@ -205,7 +212,7 @@ static bool find_eras(Office *office, size_t *lowest, Error *error) {
 }
 
 // After a failure each job goes to the machine that is least loaded within the era.
-static int fall_back(Office *office, Amount job) {
+static int fall_back(LadderOffice *office, Amount job) {
     for (size_t i = office->fallback.count; i < (size_t)office->machines; i++)
         heap_push(&office->fallback, office->own.load[i], i);
     return (int)heap_raise_top(&office->fallback, job);
@@ -213,7 +220,7 @@ static int fall_back(Office *office, Amount job) {
 
 // The job that opens a later era is placed already. Two machines swap names, so that it lies where
 // the member would have put it.
-static void play_era(Office *office, const Era *era, size_t member, const Race *race) {
+static void play_era(LadderOffice *office, const Era *era, size_t member, const Race *race) {
     Draft *whole = &office->whole;
     begin(office, era, member);
     office->fallback.count = 0;
@@ -238,7 +245,7 @@ static void play_era(Office *office, const Era *era, size_t member, const Race *
 
 static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, Outcome *outcome,
                  Error *error) {
-    Office *office = workspace;
+    LadderOffice *office = workspace;
     size_t h = office->rule->guesses;
     size_t members = office->rule->family.members;
     office->feed = feed;
@@ -265,7 +272,7 @@ static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, 
 }
 
 static bool proven_bound(const Algorithm *algorithm, mpq_t bound) {
-    factor_to_mpq(bound, ((const Rule *)algorithm->rule)->ratio);
+    factor_to_mpq(bound, ((const Ladder *)algorithm->rule)->ratio);
     return true;
 }
 
@@ -278,7 +285,7 @@ const AlgorithmType algo_ps_guess = {
     .parameters = (const Parameter[]){{"eps", "1", "the accuracy"},
                                       {"of", "ps-a1", "the algorithm, such as [ps-a1:eps=1/2]"},
                                       {0}},
-    .rule_size = sizeof(Rule),
+    .rule_size = sizeof(Ladder),
     .prepare = prepare,
     .dispose = dispose,
     .open = open_office,

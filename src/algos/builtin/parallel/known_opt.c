@@ -9,7 +9,7 @@ typedef struct {
     const Family *family;
     void *desk;
     Draft draft;
-} Office;
+} FamilyOffice;
 
 static bool prepare_with(Algorithm *algorithm, bool (*build)(Algorithm *, Amount, Error *),
                          Error *error) {
@@ -51,7 +51,7 @@ static void dispose(void *rule) {
 }
 
 static void *open_office(const Algorithm *algorithm, Error *error) {
-    Office *office = NEW(Office, 1);
+    FamilyOffice *office = NEW(FamilyOffice, 1);
     office->family = algorithm->rule;
     office->desk = office->family->kind->open(office->family->plan, error);
     draft_init(&office->draft, algorithm->problem.machines);
@@ -59,7 +59,7 @@ static void *open_office(const Algorithm *algorithm, Error *error) {
 }
 
 static void close_office(void *workspace) {
-    Office *office = workspace;
+    FamilyOffice *office = workspace;
     office->family->kind->close(office->desk);
     draft_clear(&office->draft);
     free(office);
@@ -67,7 +67,7 @@ static void close_office(void *workspace) {
 
 static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, Outcome *outcome,
                  Error *error) {
-    Office *office = workspace;
+    FamilyOffice *office = workspace;
     const FamilyKind *kind = office->family->kind;
     Draft *draft = &office->draft;
     size_t likely = kind->load(office->desk, feed->size, feed->count, feed->setting.known_opt);

@@ -7,15 +7,15 @@ typedef struct {
     Player player;
     Setting setting;
     const Amount *size;
-} Desk;
+} SingleDesk;
 
 static void close_desk(void *desk) {
-    player_close(&((Desk *)desk)->player);
+    player_close(&((SingleDesk *)desk)->player);
     free(desk);
 }
 
 static void *open_desk(const void *plan, Error *error) {
-    Desk *desk = NEW(Desk, 1);
+    SingleDesk *desk = NEW(SingleDesk, 1);
     if (player_open(&desk->player, plan, error))
         return desk;
     close_desk(desk);
@@ -23,19 +23,19 @@ static void *open_desk(const void *plan, Error *error) {
 }
 
 static size_t load(void *workspace, const Amount *size, size_t count, Amount optimum) {
-    Desk *desk = workspace;
+    SingleDesk *desk = workspace;
     desk->size = size;
     desk->setting.known_opt = optimum;
     return 0;
 }
 
 static void start(void *workspace, size_t member) {
-    Desk *desk = workspace;
+    SingleDesk *desk = workspace;
     board_restart(&desk->player.board, &desk->setting);
 }
 
 static int assign(void *workspace, size_t job) {
-    Desk *desk = workspace;
+    SingleDesk *desk = workspace;
     Board *board = &desk->player.board;
     Error unused; // built-in rules never fail
     return board_put(board, player_choose(&desk->player, board, desk->size[job], &unused),
@@ -56,7 +56,8 @@ bool family_of(Algorithm *algorithm, Family *family) {
     mpq_init(bound);
     bool fits = algorithm_is_memoryless(algorithm) && algorithm_proven_bound(algorithm, bound);
     if (fits)
-        *family = (Family){&SINGLE, algorithm, 1, algorithm_factor(algorithm, bound)};
+        *family =
+            (Family){&SINGLE, algorithm, 1, algorithm_factor(algorithm, amount_borrow(bound))};
     mpq_clear(bound);
     return fits;
 }

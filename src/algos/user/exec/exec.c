@@ -12,40 +12,46 @@
 enum {
     DEFAULT_SECONDS = 10,
     AUDITED_JOBS = 1 << 23, // over all prefixes: each one of an input of up to 4096 jobs
-    REPEATS = 8,
+    REPEATS = 8,            // before a changed answer is put down to look-ahead and not to chance
+    MOST_SECONDS = 100000000,
+    JOBS_A_TIMEOUT = 100000, // each so many jobs allow the program its time once more
+    REPLY_BYTES = 1 << 16,
+    REPLY_BYTES_A_JOB = 32,
     SHOWN_BYTES = 600,
 };
+
+static const double SECONDS_AFTER_SIGNAL = 0.5; // only a short audit is then worth its time
 
 typedef struct {
     const char *command;
     double seconds;
-} Program;
+} ExecProgram;
 
 typedef struct {
     Child player, witness;
     Bytes line;
     Board board;
     Amount *unit_speeds;
-} Workspace;
+} ExecWorkspace;
 
 static bool prepare(Algorithm *algorithm, Error *error) {
-    Program *program = algorithm->rule;
+    ExecProgram *program = algorithm->rule;
     program->command = spec_get(&algorithm->spec, "command");
     if (!program->command || !program->command[strspn(program->command, " ")])
         return FAIL(error, "exec needs a command, as in --algo 'exec:python3 mine.py'");
     const char *text = getenv("ADVERSARY_EXEC_TIMEOUT");
     char *end = NULL;
     program->seconds = text ? strtod(text, &end) : DEFAULT_SECONDS;
-    if (text && (*end || !(program->seconds > 0 && program->seconds < 1e8)))
+    if (text && (*end || !(program->seconds > 0 && program->seconds < MOST_SECONDS)))
         return FAIL(error, "ADVERSARY_EXEC_TIMEOUT is '%.40s'; set it to a number of seconds",
                     text);
     return true;
 }
 
 static void *open_workspace(const Algorithm *algorithm, Error *error) {
-    const Program *program = algorithm->rule;
+    const ExecProgram *program = algorithm->rule;
     int machines = algorithm->problem.machines;
-    Workspace *work = NEW(Workspace, 1);
+    ExecWorkspace *work = NEW(ExecWorkspace, 1);
     work->player.command = work->witness.command = program->command;
     board_init(&work->board, machines);
     work->unit_speeds = NEW(Amount, machines);
@@ -55,7 +61,7 @@ static void *open_workspace(const Algorithm *algorithm, Error *error) {
 }
 
 static void close_workspace(void *workspace) {
-    Workspace *work = workspace;
+    ExecWorkspace *work = workspace;
     child_stop(&work->player);
     child_stop(&work->witness);
     bytes_clear(&work->line);
@@ -72,19 +78,20 @@ static void append_line(Error *error, const char *label, const void *text, size_
               size > SHOWN_BYTES ? " ..." : "");
 }
 
-static bool explain(const Algorithm *algorithm, const Workspace *work, Error *error) {
-    const Program *program = algorithm->rule;
+static bool explain(const Algorithm *algorithm, const ExecWorkspace *work, Error *error) {
+    const ExecProgram *program = algorithm->rule;
     append_line(error, "input: ", work->line.data, work->line.size - 1);
     return FAIL_AT(error, "exec:%.200s", program->command);
 }
 
 // Where the child puts the first `count` jobs.
-static bool ask(const Algorithm *algorithm, Workspace *work, Child *child, const Feed *feed,
+static bool ask(const Algorithm *algorithm, ExecWorkspace *work, Child *child, const Feed *feed,
                 size_t count, int *machine, Error *error) {
-    const Program *program = algorithm->rule;
+    const ExecProgram *program = algorithm->rule;
     protocol_write(&work->line, &algorithm->problem, feed, count);
-    double seconds = program->seconds * (1 + (double)count / 1e5);
-    const char *reply = child_ask(child, &work->line, 65536 + 32 * count, seconds, error);
+    double seconds = program->seconds * (1 + (double)count / JOBS_A_TIMEOUT);
+    size_t limit = REPLY_BYTES + REPLY_BYTES_A_JOB * count;
+    const char *reply = child_ask(child, &work->line, limit, seconds, error);
     if (reply && protocol_read(reply, algorithm->problem.machines, count, machine, error))
         return true;
     explain(algorithm, work, error);
@@ -96,7 +103,7 @@ static bool ask(const Algorithm *algorithm, Workspace *work, Child *child, const
 
 static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, Outcome *outcome,
                  Error *error) {
-    Workspace *work = workspace;
+    ExecWorkspace *work = workspace;
     if (feed->count > 0 &&
         !ask(algorithm, work, &work->player, feed, feed->count, outcome->machine, error))
         return false;
@@ -106,8 +113,6 @@ static bool play(const Algorithm *algorithm, void *workspace, const Feed *feed, 
     board_restart(&work->board, &setting);
     for (size_t job = 0; job < feed->count; job++)
         board_put(&work->board, outcome->machine[job], feed->size[job]);
-    if (outcome->every && feed->count > 0)
-        memcpy(outcome->every, outcome->machine, feed->count * sizeof(int));
     outcome->value = board_value(&work->board, algorithm->problem.objective);
     return true;
 }
@@ -120,7 +125,7 @@ static size_t first_difference(const int *a, const int *b, size_t count) {
 }
 
 // Asks `times` more about the first `count` jobs; `scratch` has room for them.
-static bool check_repeats(const Algorithm *algorithm, Workspace *work, const Feed *feed,
+static bool check_repeats(const Algorithm *algorithm, ExecWorkspace *work, const Feed *feed,
                           size_t count, const int *before, int times, int *scratch, Error *error) {
     for (int turn = 0; turn < times; turn++) {
         Child *child = turn % 2 ? &work->player : &work->witness;
@@ -138,7 +143,7 @@ static bool check_repeats(const Algorithm *algorithm, Workspace *work, const Fee
     return true;
 }
 
-static bool check_prefix(const Algorithm *algorithm, Workspace *work, const Feed *feed,
+static bool check_prefix(const Algorithm *algorithm, ExecWorkspace *work, const Feed *feed,
                          size_t count, const int *whole, int *scratch, Error *error) {
     int *part = scratch + feed->count;
     if (!ask(algorithm, work, &work->player, feed, count, part, error))
@@ -165,7 +170,7 @@ static bool audit(const Algorithm *algorithm, void *workspace, const Feed *feed,
     int *scratch = NEW(int, 2 * count);
     bool online =
         check_repeats(algorithm, workspace, feed, count, outcome->machine, 2, scratch, error);
-    double patience = clock_seconds() + 0.5; // after a signal, only a short audit is worth its time
+    double patience = clock_seconds() + SECONDS_AFTER_SIGNAL;
     for (size_t prefix = 1; online && prefix < count; prefix += stride) {
         if (stop_requested() && clock_seconds() > patience)
             online = FAIL(error, "stopped before the program had been checked for look-ahead");
@@ -184,7 +189,7 @@ const AlgorithmType algo_exec = {
     .guarantee = "none known",
     .traits = ALGO_RELATED | ALGO_ABSOLUTE_SIZES | ALGO_UNTRACED,
     .parameters = (const Parameter[]){{"command", NULL, "run by /bin/sh"}, {0}},
-    .rule_size = sizeof(Program),
+    .rule_size = sizeof(ExecProgram),
     .prepare = prepare,
     .open = open_workspace,
     .close = close_workspace,

@@ -21,7 +21,7 @@ typedef struct {
     Amount *inputs;
     int input_count;
     int *slot; // on related machines: the board's slot for each of the script's loads
-} Workspace;
+} LuaWorkspace;
 
 static void name_script(const Script *script, Error *error) {
     if (!strstr(error->message, script->name))
@@ -62,7 +62,7 @@ static void dispose(void *rule) {
 }
 
 static void close_workspace(void *workspace) {
-    Workspace *work = workspace;
+    LuaWorkspace *work = workspace;
     sandbox_free(work->exact);
     sandbox_free(work->plain);
     decisions_clear(&work->decisions);
@@ -74,7 +74,7 @@ static void close_workspace(void *workspace) {
 static void *open_workspace(const Algorithm *algorithm, Error *error) {
     const Problem *problem = &algorithm->problem;
     bool related = problem_is_related(problem);
-    Workspace *work = NEW(Workspace, 1);
+    LuaWorkspace *work = NEW(LuaWorkspace, 1);
     work->input_count = problem->machines * (related ? 2 : 1) + INPUT_SPEEDS;
     work->inputs = NEW(Amount, work->input_count);
     work->slot = related ? NEW(int, problem->machines) : NULL;
@@ -88,7 +88,7 @@ static void *open_workspace(const Algorithm *algorithm, Error *error) {
 }
 
 // A board of related machines is not sorted, but a script is promised ascending loads.
-static void pose_related(Workspace *work, const Board *board) {
+static void pose_related(LuaWorkspace *work, const Board *board) {
     int *slot = work->slot;
     for (int next = 0; next < board->machines; next++) {
         int at = next;
@@ -103,7 +103,7 @@ static void pose_related(Workspace *work, const Board *board) {
     }
 }
 
-static void pose(Workspace *work, const Board *board, Amount job) {
+static void pose(LuaWorkspace *work, const Board *board, Amount job) {
     if (work->slot)
         pose_related(work, board);
     else
@@ -129,7 +129,7 @@ static void append_numbers(Error *error, const char *label, const Amount *number
     mpq_clear(value);
 }
 
-static void explain(const Algorithm *algorithm, const Workspace *work, Error *error) {
+static void explain(const Algorithm *algorithm, const LuaWorkspace *work, Error *error) {
     int machines = algorithm->problem.machines;
     const Amount *rest = work->inputs + machines;
     name_script(algorithm->rule, error);
@@ -143,7 +143,7 @@ static void explain(const Algorithm *algorithm, const Workspace *work, Error *er
         append_numbers(error, ", known_sum", rest + INPUT_SUM, 1);
 }
 
-static int record(Workspace *work, Error *error) {
+static int record(LuaWorkspace *work, Error *error) {
     decisions_begin(&work->decisions);
     work->exact->recording = &work->decisions;
     int answer = script_ask(work->exact, &work->question, error);
@@ -154,7 +154,7 @@ static int record(Workspace *work, Error *error) {
 }
 
 // Negative if floats give no answer. They may fail by rounding alone, so the exact run decides.
-static int guess(Workspace *work, Error *error) {
+static int guess(LuaWorkspace *work, Error *error) {
     int64_t tags = 0;
     for (int i = 0; i < work->input_count; i++) {
         tags |= work->inputs[i].bits;
@@ -168,7 +168,7 @@ static int guess(Workspace *work, Error *error) {
     return answer >= 0 ? answer : script_ask(work->plain, &work->question, error);
 }
 
-static int ask_exactly(const Algorithm *algorithm, const Workspace *work, Sandbox *sandbox,
+static int ask_exactly(const Algorithm *algorithm, const LuaWorkspace *work, Sandbox *sandbox,
                        Error *error) {
     size_t mark = amount_mark();
     int answer = script_ask(sandbox, &work->question, error);
@@ -178,13 +178,13 @@ static int ask_exactly(const Algorithm *algorithm, const Workspace *work, Sandbo
     return answer;
 }
 
-static int slot_of(const Workspace *work, int answer) {
+static int slot_of(const LuaWorkspace *work, int answer) {
     return work->slot && answer >= 0 ? work->slot[answer] : answer;
 }
 
 static int place(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
                  Error *error) {
-    Workspace *work = workspace;
+    LuaWorkspace *work = workspace;
     pose(work, board, job);
     int answer = board->setting.rough ? guess(work, error) : -1;
     return slot_of(work, answer >= 0 ? answer : ask_exactly(algorithm, work, work->exact, error));
@@ -194,7 +194,7 @@ static int place(const Algorithm *algorithm, void *workspace, const Board *board
 // long input the copy is restarted now and then, which still leaves it with a different past.
 static bool audit(const Algorithm *algorithm, void *workspace, const Feed *feed,
                   const Outcome *outcome, Error *error) {
-    Workspace *work = workspace;
+    LuaWorkspace *work = workspace;
     Sandbox *witness = open_script(algorithm, false, error);
     Board board;
     board_init(&board, algorithm->problem.machines);

@@ -10,7 +10,7 @@
 #include <string.h>
 
 #define TYPE_NAME "size"
-enum { MAX_EXACT_POWER = 64 };
+enum { MAX_EXACT_POWER = 64, BYTES_BESIDE_LIMBS = 96 };
 
 typedef struct {
     Amount exact;
@@ -49,7 +49,7 @@ static Amount charged(lua_State *lua, Amount amount) {
     mpq_ptr value = sandbox_of(lua)->scratch;
     amount_to_mpq(value, amount);
     size_t limbs = mpz_size(mpq_numref(value)) + mpz_size(mpq_denref(value));
-    sandbox_charge_number(lua, 96 + limbs * sizeof(mp_limb_t));
+    sandbox_charge_number(lua, BYTES_BESIDE_LIMBS + limbs * sizeof(mp_limb_t));
     return amount;
 }
 

@@ -15,6 +15,8 @@ enum {
     MAX_NUMBER_BYTES = 1 << 17,
     MAX_SECONDS = 20, // for steps that are slow, such as comparing long strings
     HOOK_STEPS = 1000,
+    FREE_NUMBER_BYTES = 1024, // a longer number costs a step for each byte
+    ENTRIES_A_STEP = 16,      // of a table that a library function walks
     MAX_PRINTED_LINES = 200,
 };
 
@@ -69,7 +71,7 @@ void sandbox_charge_number(lua_State *lua, size_t bytes) {
     sandbox->number_bytes += bytes;
     if (bytes > MAX_NUMBER_BYTES || sandbox->number_bytes > MAX_BYTES)
         luaL_error(lua, "its exact numbers pass the memory limit; is a loop endless?");
-    if (bytes > 1024)
+    if (bytes > FREE_NUMBER_BYTES)
         charge_steps(lua, (int64_t)bytes, 1);
 }
 
@@ -136,7 +138,7 @@ int sandbox_call_wrapped(lua_State *lua) {
 static int charge_length(lua_State *lua) {
     luaL_checktype(lua, 1, LUA_TTABLE);
     lua_Unsigned length = lua_rawlen(lua, 1);
-    charge_steps(lua, (int64_t)(length / 16), 1);
+    charge_steps(lua, (int64_t)(length / ENTRIES_A_STEP), 1);
     return sandbox_call_wrapped(lua);
 }
 
