@@ -4,7 +4,7 @@
 #include <criterion/criterion.h>
 #include <sys/stat.h>
 
-TestSuite(machine, .init = scratch_enter, .fini = scratch_leave);
+TestSuite(host, .init = scratch_enter, .fini = scratch_leave);
 
 Test(host, a_version_2_ancestor_binds) {
     cr_assert(!mkdir("job", 0777) && !mkdir("job/step", 0777));
