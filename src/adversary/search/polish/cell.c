@@ -78,8 +78,7 @@ bool cell_open(Cell *cell, Arena *arena, const Candidate *candidate, Aim aim, bo
 }
 
 void cell_close(Cell *cell) {
-    if (cell->program)
-        glp_delete_prob(cell->program);
+    lp_close(&cell->program);
     tape_clear(&cell->tape);
     free(cell->ceiling);
     free(cell->row_constraint);
@@ -135,11 +134,10 @@ static void add_row(Rows *rows, int index) {
             rows->columns[++length] = i + 1;
             rows->entries[length] = rows->gradient[i] / norm;
         }
-    int row = glp_add_rows(cell->program, 1);
-    cell->row_constraint[row] = index;
-    glp_set_mat_row(cell->program, row, length, rows->columns, rows->entries);
     double bound = (double)-constant / norm / (double)cell->scale - margin_of(rows, constraint);
-    glp_set_row_bnds(cell->program, row, GLP_UP, 0, bound);
+    int row = lp_add_row(&cell->program, (LpBounds){-INFINITY, bound},
+                         &(LpVector){length, rows->columns, rows->entries});
+    cell->row_constraint[row] = index;
 }
 
 static int worst_first(const void *a, const void *b) {
@@ -173,8 +171,6 @@ static bool add_breached(Rows *rows, double least) {
 static void set_up_columns(Rows *rows) {
     Cell *cell = rows->cell;
     const Tape *tape = &cell->tape;
-    glp_set_obj_dir(cell->program, cell->arena->space->cover ? GLP_MIN : GLP_MAX);
-    glp_add_cols(cell->program, tape->variables);
     tape_gradient(tape, cell->objective, rows->scratch, rows->gradient);
     double norm = 1e-300;
     for (int i = 0; i < tape->variables; i++)
@@ -183,9 +179,9 @@ static void set_up_columns(Rows *rows) {
         int64_t now = (int64_t)tape->nodes[i].rough_value;
         cell->ceiling[i] = cell->scale * MAX(1, (now + cell->scale - 1) / cell->scale);
         bool positive = rows->margins == KEEP_STRICT && i < cell->candidate->count;
-        glp_set_col_bnds(cell->program, i + 1, GLP_DB, positive ? CELL_MARGIN : 0,
-                         (double)cell->ceiling[i] / (double)cell->scale);
-        glp_set_obj_coef(cell->program, i + 1, rows->gradient[i] / norm);
+        LpBounds bounds = {positive ? CELL_MARGIN : 0,
+                           (double)cell->ceiling[i] / (double)cell->scale};
+        lp_add_column(&cell->program, rows->gradient[i] / norm, bounds, NULL);
     }
 }
 
@@ -202,23 +198,16 @@ static void estimate_steepness(const Tape *tape, double *steepness) {
 
 // The simplex method runs in short steps, so that a deadline or a signal is seen.
 static bool run_simplex(Cell *cell) {
-    glp_smcp settings;
-    glp_init_smcp(&settings);
-    settings.msg_lev = GLP_MSG_OFF;
-    settings.meth = GLP_DUALP;
-    settings.tol_bnd = tolerance;
-    settings.it_lim = PIVOTS_A_STEP;
-    int give_up = glp_get_it_cnt(cell->program) + 20 * cell->tape.variables + 200;
-    int outcome = GLP_EITLIM;
-    while (outcome == GLP_EITLIM && glp_get_it_cnt(cell->program) < give_up &&
-           !arena_halted(cell->arena)) {
-        int before = glp_get_it_cnt(cell->program);
-        outcome = glp_simplex(cell->program, &settings);
-        uint64_t pivots = (uint64_t)(glp_get_it_cnt(cell->program) - before);
-        cell->arena->effort.work +=
-            (pivots + 20) * ((uint64_t)glp_get_num_nz(cell->program) + 500) * 2;
+    Lp *program = &cell->program;
+    int give_up = lp_pivots(program) + 20 * cell->tape.variables + 200;
+    LpOutcome outcome = LP_UNFINISHED;
+    while (outcome == LP_UNFINISHED && lp_pivots(program) < give_up && !arena_halted(cell->arena)) {
+        int before = lp_pivots(program);
+        outcome = lp_solve(program, (LpMethod){PIVOTS_A_STEP, .dual = true, tolerance});
+        uint64_t pivots = (uint64_t)MAX(lp_pivots(program) - before, 0);
+        cell->arena->effort.work += (pivots + 20) * ((uint64_t)lp_entries(program) + 500) * 2;
     }
-    return outcome == 0 && glp_get_status(cell->program) == GLP_OPT;
+    return outcome == LP_OPTIMAL;
 }
 
 static bool generate_rows(Rows *rows) {
@@ -228,11 +217,11 @@ static bool generate_rows(Rows *rows) {
         if (tape->constraints[i].relation == GIVEN)
             add_row(rows, i);
     add_breached(rows, -0.02);
-    for (int round = 0; round < MOST_ROUNDS && glp_get_num_rows(cell->program) > 0; round++) {
+    for (int round = 0; round < MOST_ROUNDS && lp_rows(&cell->program) > 0; round++) {
         if (!run_simplex(cell))
             return false;
         for (int i = 0; i < tape->variables; i++) {
-            cell->point[i] = glp_get_col_prim(cell->program, i + 1) * (double)cell->scale;
+            cell->point[i] = lp_primal(&cell->program, i + 1) * (double)cell->scale;
             rows->move[i] = cell->point[i] - tape->nodes[i].rough_value;
         }
         if (!add_breached(rows, tolerance))
@@ -245,11 +234,8 @@ bool cell_solve(Cell *cell, Margins margins) {
     const Tape *tape = &cell->tape;
     size_t nodes = (size_t)tape->node_count;
     size_t variables = (size_t)tape->variables;
-    if (cell->program) {
-        glp_erase_prob(cell->program);
-    } else {
-        glp_term_out(GLP_OFF);
-        cell->program = glp_create_prob();
+    lp_start(&cell->program, !cell->arena->space->cover);
+    if (!cell->point) {
         cell->ceiling = NEW(int64_t, variables);
         cell->point = NEW(double, variables);
         cell->row_constraint = NEW(int, tape->constraint_count + 1);

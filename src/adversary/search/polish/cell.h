@@ -5,9 +5,8 @@
 #pragma once
 
 #include "adversary/search/scoring/arena.h"
+#include "core/lp.h"
 #include "core/tape.h"
-
-#include <glpk.h>
 
 typedef enum {
     KEEP_CLEAR,  // of every decision's boundary, so that rounding cannot cross it
@@ -26,7 +25,7 @@ typedef struct {
     Amount optimum;   // of the offline schedule; constant over the cell
     int64_t scale;    // the work of the fastest machine in that time
     int64_t *ceiling; // of each variable
-    glp_prob *program;
+    Lp program;
     int *row_constraint; // the constraint behind each row, from 1
     double *point;       // the solution, in the candidate's own units
     double ratio;        // there

@@ -44,7 +44,7 @@ static void equation_of(const Cell *cell, int row, const Ray *ray, Numbers *equa
     mpq_inits(constant, margin, size, NULL);
     linear_form(&cell->tape, constraint->node, &gradient, constant);
     for (size_t i = 0; i < gradient.count; i++) {
-        if (glp_get_col_stat(cell->program, (int)i + 1) == GLP_BS)
+        if (lp_column_place(&cell->program, (int)i + 1) == LP_BASIC)
             numbers_append(equation, gradient.at[i]);
         mpq_abs(size, gradient.at[i]);
         if (constraint->relation == BELOW_ZERO && mpq_cmp(size, margin) > 0)
@@ -63,19 +63,19 @@ static bool solve_basis(const Cell *cell, Ray *ray) {
     int variables = cell->tape.variables;
     int basic = 0;
     for (int i = 0; i < variables; i++) {
-        int status = glp_get_col_stat(cell->program, i + 1);
-        basic += status == GLP_BS;
-        numbers_append_whole(&ray->corner, status == GLP_NU ? cell->ceiling[i] : 0);
-        numbers_append_whole(&ray->inward, status == GLP_NL && i < cell->candidate->count);
+        LpPlace place = lp_column_place(&cell->program, i + 1);
+        basic += place == LP_BASIC;
+        numbers_append_whole(&ray->corner, place == LP_AT_HIGH ? cell->ceiling[i] : 0);
+        numbers_append_whole(&ray->inward, place == LP_AT_LOW && i < cell->candidate->count);
     }
     Numbers *equations = NEW(Numbers, basic);
     int binding = 0;
-    for (int row = 1; row <= glp_get_num_rows(cell->program) && binding < basic; row++)
-        if (glp_get_row_stat(cell->program, row) != GLP_BS)
+    for (int row = 1; row <= lp_rows(&cell->program) && binding < basic; row++)
+        if (lp_row_place(&cell->program, row) != LP_BASIC)
             equation_of(cell, row, ray, &equations[binding++]);
     bool solved = binding == basic && linear_solve(equations, basic, cell->arena);
     for (int i = 0, row = 0; solved && i < variables && row < basic; i++)
-        if (glp_get_col_stat(cell->program, i + 1) == GLP_BS) {
+        if (lp_column_place(&cell->program, i + 1) == LP_BASIC) {
             mpq_set(ray->corner.at[i], equations[row].at[basic]);
             mpq_set(ray->inward.at[i], equations[row++].at[basic + 1]);
         }

@@ -9,7 +9,6 @@
 #include "core/cluster.h"
 #include "core/memory.h"
 
-#include <glpk.h>
 #include <omp.h>
 #include <time.h>
 
@@ -214,7 +213,6 @@ bool search_run(Search *search, const SearchBudget *budget, Error *error) {
         work(&run, thread);
         if (thread == 0)
             wait_for_others(&run);
-        glp_free_env();
     }
     while (run.merged < run.planned)
         merge(&run, &run.slots[run.merged % (uint64_t)run.slot_count]);

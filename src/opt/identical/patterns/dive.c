@@ -35,10 +35,10 @@ typedef struct {
 static int choose(Dive *dive, int machines, Choice *choices) {
     PatternLp *lp = &dive->lp;
     Solver *solver = lp->solver;
-    int patterns = glp_get_num_cols(lp->glpk);
+    int patterns = lp_columns(&lp->program);
     double *merit = SCRATCH(solver, double, patterns + 1);
     for (int pattern = 1; pattern <= patterns; pattern++) {
-        double use = glp_get_col_prim(lp->glpk, pattern);
+        double use = lp_primal(&lp->program, pattern);
         merit[pattern] = use < LEAST_USE ? 0 : use * (1 + pcg_unit(&solver->pcg) * MERIT_NOISE);
     }
     for (int count = 0; count < CHOICES; count++) {
@@ -51,12 +51,13 @@ static int choose(Dive *dive, int machines, Choice *choices) {
         merit[best] = 0;
         pattern_lp_read(lp, best);
         Choice *choice = &choices[count];
-        *choice = (Choice){lp->length, (int)fmax(glp_get_col_prim(lp->glpk, best), 1),
-                           SCRATCH(solver, int, lp->length), SCRATCH(solver, int, lp->length)};
+        *choice = (Choice){lp->pattern.length, (int)fmax(lp_primal(&lp->program, best), 1),
+                           SCRATCH(solver, int, lp->pattern.length),
+                           SCRATCH(solver, int, lp->pattern.length)};
         choice->times = MIN(choice->times, machines - 1);
-        for (int i = 0; i < lp->length; i++) {
-            choice->class[i] = lp->index[i + 1];
-            choice->copies[i] = (int)lp->copies[i + 1];
+        for (int i = 0; i < lp->pattern.length; i++) {
+            choice->class[i] = lp->pattern.index[i + 1];
+            choice->copies[i] = (int)lp->pattern.value[i + 1];
             choice->times = MIN(choice->times, lp->demand[choice->class[i]] / choice->copies[i]);
         }
     }

@@ -12,54 +12,54 @@ enum {
 static const double TOLERANCE = 2e-7;
 
 static void add_column(PatternLp *lp) {
-    int pattern = glp_add_cols(lp->glpk, 1);
-    glp_set_col_bnds(lp->glpk, pattern, GLP_LO, 0, 0);
-    glp_set_obj_coef(lp->glpk, pattern, lp->cover ? -1 : 1);
-    glp_set_mat_col(lp->glpk, pattern, lp->length, lp->index, lp->copies);
+    lp_add_column(&lp->program, lp->cover ? -1 : 1, (LpBounds){0, INFINITY}, &lp->pattern);
 }
 
 static void add_pattern(void *context, const int *jobs, int count) {
     PatternLp *lp = context;
-    lp->length = 0;
+    LpVector *pattern = &lp->pattern;
+    pattern->length = 0;
     for (int i = 0; i < count; i++) {
         int class = lp->class_of[jobs[i]];
-        if (lp->length == 0 || lp->index[lp->length] != class) {
-            lp->index[++lp->length] = class;
-            lp->copies[lp->length] = 0;
+        if (pattern->length == 0 || pattern->index[pattern->length] != class) {
+            pattern->index[++pattern->length] = class;
+            pattern->value[pattern->length] = 0;
         }
-        lp->copies[lp->length]++;
+        pattern->value[pattern->length]++;
     }
     add_column(lp);
 }
 
 void pattern_lp_init(PatternLp *lp, Solver *solver, const Jobs *jobs) {
-    *lp = (PatternLp){solver, glp_create_prob(), .cover = jobs->cover, .bits = KNAPSACK_FIRST_BITS};
+    *lp = (PatternLp){solver, .cover = jobs->cover, .bits = KNAPSACK_FIRST_BITS};
+    lp_start(&lp->program, false);
     lp->size = SCRATCH(solver, int64_t, jobs->count + 1);
     lp->demand = SCRATCH_ZEROS(solver, int, jobs->count + 1);
     lp->class_of = SCRATCH(solver, int, jobs->count);
-    lp->index = SCRATCH(solver, int, jobs->count + 1);
-    lp->copies = SCRATCH(solver, double, jobs->count + 1);
+    lp->pattern.index = SCRATCH(solver, int, jobs->count + 1);
+    lp->pattern.value = SCRATCH(solver, double, jobs->count + 1);
     for (int job = 0; job < jobs->count; job++) {
         lp->classes += job == 0 || jobs->size[job] != jobs->size[job - 1];
         lp->size[lp->classes] = jobs->size[job];
         lp->demand[lp->classes]++;
     }
-    glp_add_rows(lp->glpk, lp->classes);
+    for (int class = 1; class <= lp->classes; class ++)
+        lp_add_row(&lp->program, (LpBounds){-INFINITY, INFINITY}, NULL);
     // A machine for each job keeps the makespan program feasible; cover starts with no machine.
     for (int class = 1; class <= lp->classes && !jobs->cover; class ++) {
-        lp->length = 1;
-        lp->index[1] = class;
-        lp->copies[1] = 1;
+        lp->pattern.length = 1;
+        lp->pattern.index[1] = class;
+        lp->pattern.value[1] = 1;
         add_column(lp);
     }
 }
 
 void pattern_lp_clear(PatternLp *lp) {
-    glp_delete_prob(lp->glpk);
+    lp_close(&lp->program);
 }
 
 void pattern_lp_read(PatternLp *lp, int pattern) {
-    lp->length = glp_get_mat_col(lp->glpk, pattern, lp->index, lp->copies);
+    lp_read_column(&lp->program, pattern, &lp->pattern);
 }
 
 Jobs pattern_lp_jobs(PatternLp *lp, int machines) {
@@ -76,47 +76,46 @@ Jobs pattern_lp_jobs(PatternLp *lp, int machines) {
 // Patterns that need more jobs than are left are shut off.
 static void set_demands(PatternLp *lp) {
     for (int class = 1; class <= lp->classes; class ++)
-        glp_set_row_bnds(lp->glpk, class, lp->cover ? GLP_UP : GLP_LO, lp->demand[class],
-                         lp->demand[class]);
-    for (int pattern = glp_get_num_cols(lp->glpk); pattern > 0; pattern--) {
+        lp_bound_row(&lp->program, class,
+                     lp->cover ? (LpBounds){-INFINITY, lp->demand[class]}
+                               : (LpBounds){lp->demand[class], INFINITY});
+    for (int pattern = lp_columns(&lp->program); pattern > 0; pattern--) {
         pattern_lp_read(lp, pattern);
         bool possible = true;
-        for (int i = 1; i <= lp->length; i++)
-            possible &= lp->copies[i] <= lp->demand[lp->index[i]];
-        glp_set_col_bnds(lp->glpk, pattern, possible ? GLP_LO : GLP_FX, 0, 0);
+        for (int i = 1; i <= lp->pattern.length; i++)
+            possible &= lp->pattern.value[i] <= lp->demand[lp->pattern.index[i]];
+        lp_bound_column(&lp->program, pattern, (LpBounds){0, possible ? INFINITY : 0});
     }
-    lp->solver->nodes += 4 * (uint64_t)glp_get_num_cols(lp->glpk);
+    lp->solver->nodes += 4 * (uint64_t)lp_columns(&lp->program);
 }
 
 // Each solve takes time for every pattern, so the older idle ones go when there are too many.
 static void drop_idle_patterns(PatternLp *lp) {
-    int patterns = glp_get_num_cols(lp->glpk);
+    int patterns = lp_columns(&lp->program);
     if (patterns < PATTERNS_PER_ROW * lp->classes + SPARE_PATTERNS)
         return;
     ScratchMark mark = lp->solver->top;
     int *idle = SCRATCH(lp->solver, int, patterns + 1);
     int count = 0;
     for (int pattern = 1 + (lp->cover ? 0 : lp->classes); pattern < patterns / 2; pattern++)
-        if (glp_get_col_stat(lp->glpk, pattern) != GLP_BS)
+        if (lp_column_place(&lp->program, pattern) != LP_BASIC)
             idle[++count] = pattern;
-    if (count > 0)
-        glp_del_cols(lp->glpk, count, idle);
+    lp_drop_columns(&lp->program, count, idle);
     lp->solver->top = mark;
 }
 
 static bool run_simplex(PatternLp *lp) {
-    glp_smcp settings;
-    glp_init_smcp(&settings);
-    settings.msg_lev = GLP_MSG_OFF;
-    settings.it_lim = PIVOTS_PER_ROW * lp->classes + SPARE_PIVOTS;
-    int before = glp_get_it_cnt(lp->glpk);
-    if (glp_simplex(lp->glpk, &settings) != 0) {
-        glp_std_basis(lp->glpk);
-        glp_simplex(lp->glpk, &settings);
+    Lp *program = &lp->program;
+    LpMethod method = {.most_pivots = PIVOTS_PER_ROW * lp->classes + SPARE_PIVOTS};
+    int before = lp_pivots(program);
+    LpOutcome outcome = lp_solve(program, method);
+    if (outcome == LP_UNFINISHED || outcome == LP_BAD_BASIS) {
+        lp_forget_basis(program);
+        outcome = lp_solve(program, method);
     }
-    uint64_t passes = 8 + (uint64_t)(glp_get_it_cnt(lp->glpk) - before);
-    uint64_t entries = (uint64_t)glp_get_num_nz(lp->glpk) + 16 * (uint64_t)lp->classes;
-    return spend(lp->solver, 200 + passes * entries / 12) && glp_get_status(lp->glpk) == GLP_OPT;
+    uint64_t passes = 8 + (uint64_t)MAX(lp_pivots(program) - before, 0);
+    uint64_t entries = (uint64_t)lp_entries(program) + 16 * (uint64_t)lp->classes;
+    return spend(lp->solver, 200 + passes * entries / 12) && outcome == LP_OPTIMAL;
 }
 
 // Rounds the duals down to whole worths, and returns what a machine is worth on that scale.
@@ -126,7 +125,7 @@ static double set_worths(const PatternLp *lp, Knapsack *knapsack) {
     double *dual = SCRATCH(lp->solver, double, count);
     double total = 2;
     for (int job = 0; job < count; job++)
-        total += dual[job] = fmax(sign * glp_get_row_dual(lp->glpk, lp->class_of[job]), 0);
+        total += dual[job] = fmax(sign * lp_dual(&lp->program, lp->class_of[job]), 0);
     double scale = (WORTH_TOTAL - count) / total;
     for (int job = 0; job < count; job++)
         knapsack->worth[job] = (int32_t)floor(sign * dual[job] * scale);
@@ -144,7 +143,7 @@ OptAnswer pattern_lp_solve(PatternLp *lp, const Jobs *jobs, int64_t limit, Knaps
         ScratchMark mark = solver->top;
         int64_t threshold = (int64_t)ceil(set_worths(lp, knapsack));
         solver->top = mark;
-        feasible_rounds += glp_get_obj_val(lp->glpk) <= goal + TOLERANCE;
+        feasible_rounds += lp_objective(&lp->program) <= goal + TOLERANCE;
         if (!knapsack_solve(solver, knapsack, threshold, add_pattern, lp)) {
             solver->top = before_table;
             lp->bits += KNAPSACK_REFINEMENT;

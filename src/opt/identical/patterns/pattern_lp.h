@@ -2,23 +2,20 @@
 // within the limit, or the most that they can cover, with fractions of machines allowed.
 #pragma once
 
+#include "core/lp.h"
 #include "opt/identical/patterns/knapsack.h"
 
-#include <glpk.h>
-
-// Jobs of one size form a class, which is one row. Classes and patterns count from 1, as in GLPK.
+// Jobs of one size form a class, which is one row. Classes and patterns count from 1.
 typedef struct {
     Solver *solver;
-    glp_prob *glpk;
+    Lp program;
     bool cover;
     int classes;
     int bits; // of the knapsack tables; it grows when they prove too coarse
     int64_t *size;
-    int *demand;   // how many of each class are still to place
-    int *class_of; // each job of the knapsack in hand
-    // The pattern last read: `length` classes, and how many of each.
-    int length, *index;
-    double *copies;
+    int *demand;      // how many of each class are still to place
+    int *class_of;    // each job of the knapsack in hand
+    LpVector pattern; // the last one read: its classes, and how many jobs of each
 } PatternLp;
 
 void pattern_lp_init(PatternLp *lp, Solver *solver, const Jobs *jobs);
