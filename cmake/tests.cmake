@@ -29,3 +29,9 @@ foreach(script ${scripts})
   add_test(NAME ${name} COMMAND ${PYTHON} -B ${script} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT ADVERSARY=$<TARGET_FILE:adversary>)
 endforeach()
+
+# What cli_failures preloads. A sanitizer has an allocator of its own, so there it is left out.
+if(NOT ADVERSARY_SANITIZE)
+  add_library(faults MODULE EXCLUDE_FROM_ALL tests/cli/faults.c)
+  add_dependencies(tests faults)
+endif()

@@ -1,8 +1,14 @@
 #include "cli/command.h"
 
+#include "core/cluster.h"
+#include "core/memory.h"
 #include "core/suggest.h"
+#include "core/team.h"
+#include "runner/progress.h"
 
 #include <string.h>
+
+enum { LEAST_MEMORY = 1 << 20 }; // as for --memory
 
 const Command *const commands[] = {&command_search,
                                    &command_game,
@@ -40,4 +46,19 @@ bool command_takes(const Command *command, const char *flag) {
         at += word;
     }
     return !strcmp(flag, "help");
+}
+
+static void fit_to_host(Options *options, bool threaded) {
+    Team team = team_plan(threaded ? options->threads : 1);
+    if (team.shortage && cluster_rank() == 0)
+        progress_warn("using %d of %d threads: %s", team.threads, options->threads, team.shortage);
+    options->threads = team.threads;
+    options->memory = MIN(options->memory, MAX(team.memory, LEAST_MEMORY));
+}
+
+Status command_start(const Command *command, Options *options, Error *error) {
+    if (command == &command_resume) // it comes back here with the whole of the run's options
+        return command->run(options, error);
+    fit_to_host(options, command_takes(command, "threads"));
+    return command->run(options, error);
 }

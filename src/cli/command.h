@@ -32,3 +32,6 @@ extern const Command *const commands[]; // ends with null
 const Command *command_find(const char *name, Error *error);
 
 bool command_takes(const Command *command, const char *flag);
+
+// Runs it with no more threads and memory than the process may have.
+Status command_start(const Command *command, Options *options, Error *error);

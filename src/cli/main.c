@@ -3,6 +3,8 @@
 #include "cli/help/help.h"
 #include "cli/options/parse.h"
 #include "core/cluster.h"
+#include "core/fatal.h"
+#include "core/memory.h"
 
 #include <errno.h>
 #include <string.h>
@@ -16,7 +18,8 @@ static Status run_command(int argc, char *const *argv, Error *error) {
         bool takes_part = cluster_rank() == 0 || command_takes(command, "checkpoint-every");
         if (options.help)
             help_print_command(stdout, command);
-        status = takes_part && !options.help ? command->run(&options, error) : STATUS_DONE;
+        status =
+            takes_part && !options.help ? command_start(command, &options, error) : STATUS_DONE;
     }
     options_clear(&options);
     return status;
@@ -36,7 +39,13 @@ static Status dispatch(int argc, char *const *argv, Error *error) {
     return run_command(argc, argv, error);
 }
 
+// OpenMP may call exit(1) as it is loaded, which is before any constructor of ours.
+__attribute__((section(".preinit_array"),
+               used)) static void (*const at_load)(void) = fatal_catch_exit;
+
 int main(int argc, char **argv) {
+    fatal_catch_full_stack();
+    memory_serve_libraries();
     cluster_start();
     Error error = {0};
     Status status = dispatch(argc - 1, argv + 1, &error);
@@ -48,5 +57,6 @@ int main(int argc, char **argv) {
     if (status == STATUS_BAD_INPUT && error.message[0])
         fprintf(stderr, "adversary: %s\n", error.message);
     cluster_finish();
+    fatal_expect_exit();
     return (int)status;
 }

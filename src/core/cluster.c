@@ -4,6 +4,7 @@
 #include <string.h>
 
 static int rank = 0, size = 1, local_size = 1;
+static bool threads_allowed = true;
 
 int cluster_rank(void) {
     return rank;
@@ -17,8 +18,13 @@ int cluster_local_size(void) {
     return local_size;
 }
 
+bool cluster_allows_threads(void) {
+    return threads_allowed;
+}
+
 #ifdef ADVERSARY_MPI
 
+#include "core/fatal.h"
 #include "core/memory.h"
 
 #include <mpi.h>
@@ -30,12 +36,33 @@ enum { PIECE_BYTES = 1 << 30, EAGER_POLLS = 2000, NAP_MICROSECONDS = 200 };
 
 static bool started;
 
+// Open MPI consults no handler while it starts: on a failure it has mpirun exit with 1, through its
+// function of this name. A program's own definition precedes a library's.
+int ompi_mpi_abort(MPI_Comm ranks, int code);
+int ompi_mpi_abort(MPI_Comm ranks, int code) {
+    fatal("MPI could not %s; check mpirun and its settings", started ? "go on" : "start");
+}
+
+// MPI's own handler would make the error's code the exit status.
+static void on_error(MPI_Comm *ranks, int *code, ...) {
+    char text[MPI_MAX_ERROR_STRING] = "";
+    int length = 0;
+    MPI_Error_string(*code, text, &length);
+    fatal("MPI failed on rank %d: %s", rank, text);
+}
+
 // Started by hand, the program skips MPI, which would spawn a daemon for a cluster of one.
 void cluster_start(void) {
     if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK") && !getenv("PMI_RANK"))
         return;
-    int provided;
-    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    int provided = MPI_THREAD_SINGLE;
+    if (MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided) != MPI_SUCCESS)
+        fatal("MPI could not start; check mpirun and its settings");
+    threads_allowed = provided >= MPI_THREAD_FUNNELED;
+    MPI_Errhandler handler;
+    MPI_Comm_create_errhandler(on_error, &handler);
+    MPI_Comm_set_errhandler(MPI_COMM_WORLD, handler);
+    MPI_Errhandler_free(&handler);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     MPI_Comm_size(MPI_COMM_WORLD, &size);
     MPI_Comm local;
@@ -61,8 +88,9 @@ static int meet(int flags) {
         return all;
     if (rank == 0)
         fputs("adversary: another rank stopped early, so this one stops too\n", stderr);
+    fflush(NULL);
     MPI_Finalize();
-    exit(2);
+    _Exit(2);
 }
 
 void cluster_finish(void) {

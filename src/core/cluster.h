@@ -14,6 +14,7 @@ void cluster_finish(void);
 int cluster_rank(void);
 int cluster_size(void);
 int cluster_local_size(void); // the ranks that share this computer's memory and cores
+bool cluster_allows_threads(void);
 
 // Every rank calls these together. `all` has one entry a rank, which the caller clears.
 void cluster_exchange(const Bytes *mine, Bytes *all);

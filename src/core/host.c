@@ -4,11 +4,12 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 // A missing file and the word "max" both mean no limit.
 static size_t read_limit(const char *path) {
-    FILE *file = fopen(path, "re");
+    FILE *file = unless_no_memory(fopen(path, "re"));
     if (!file)
         return SIZE_MAX;
     char line[32];
@@ -34,7 +35,7 @@ static size_t least_limit(const char *mount, const char *controller, const char 
 }
 
 size_t cgroup_memory_limit(const char *membership, const char *mount) {
-    FILE *file = fopen(membership, "re");
+    FILE *file = unless_no_memory(fopen(membership, "re"));
     if (!file)
         return SIZE_MAX;
     size_t least = SIZE_MAX;
@@ -59,4 +60,26 @@ size_t host_memory(void) {
     size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
     size_t limit = cgroup_memory_limit("/proc/self/cgroup", "/sys/fs/cgroup");
     return MIN(physical, limit);
+}
+
+// `field` is the place in /proc/self/statm of the pages that count against the limit.
+static size_t room_under(int resource, int field) {
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) || limit.rlim_cur == RLIM_INFINITY)
+        return SIZE_MAX;
+    char line[256] = "", *rest = line;
+    FILE *file = unless_no_memory(fopen("/proc/self/statm", "re"));
+    if (file) {
+        (void)!fgets(line, sizeof line, file);
+        fclose(file);
+    }
+    size_t used = 0;
+    for (int i = 0; i <= field; i++)
+        used = strtoull(rest, &rest, 10) * (size_t)sysconf(_SC_PAGESIZE);
+    return limit.rlim_cur - MIN(limit.rlim_cur, used);
+}
+
+size_t host_room(void) {
+    size_t addresses = room_under(RLIMIT_AS, 0), data = room_under(RLIMIT_DATA, 5);
+    return MIN(addresses, data);
 }

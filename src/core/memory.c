@@ -1,5 +1,10 @@
 #include "core/memory.h"
 
+#include "core/fatal.h"
+
+#include <errno.h>
+#include <gmp.h>
+#include <jansson.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
@@ -10,12 +15,38 @@ size_t allocations_made(void) {
     return calls;
 }
 
+void out_of_memory(void) {
+    fatal("out of memory; lower --memory or use a smaller input");
+}
+
+static void *present(void *block) {
+    if (!block)
+        out_of_memory();
+    return block;
+}
+
 static void *checked(void *block) {
     calls++;
-    if (block)
-        return block;
-    fputs("adversary: out of memory; lower --memory or use a smaller input\n", stderr);
-    _Exit(2);
+    return present(block);
+}
+
+static void *library_allocate(size_t size) {
+    return present(malloc(MAX(size, 1)));
+}
+
+void *library_reallocate(void *block, size_t old_size, size_t size) {
+    return present(realloc(block, MAX(size, 1)));
+}
+
+void memory_serve_libraries(void) {
+    mp_set_memory_functions(library_allocate, library_reallocate, NULL);
+    json_set_alloc_funcs(library_allocate, free);
+}
+
+void *unless_no_memory(void *result) {
+    if (!result && errno == ENOMEM)
+        out_of_memory();
+    return result;
 }
 
 void *allocate(size_t count, size_t size) {

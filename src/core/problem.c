@@ -1,6 +1,7 @@
 #include "core/problem.h"
 
 #include "core/memory.h"
+#include "core/text.h"
 
 #include <string.h>
 
@@ -45,11 +46,9 @@ static void print_promise(FILE *out, const char *name, const mpq_t value) {
 
 char *problem_text(const Problem *problem) {
     enum { SPEEDS_SHOWN = 12 };
-    char *text = NULL;
-    size_t length = 0;
-    FILE *out = open_memstream(&text, &length);
-    if (!out)
-        return copy_text(objective_name(problem->objective));
+    Text text;
+    text_open(&text);
+    FILE *out = text.out;
     fprintf(out, "%s on %d machine%s", objective_name(problem->objective), problem->machines,
             problem->machines == 1 ? "" : "s");
     for (size_t i = 0; i < MIN(problem->speeds.count, SPEEDS_SHOWN); i++)
@@ -64,6 +63,5 @@ char *problem_text(const Problem *problem) {
     fputs(problem->realtime ? ", real-time arrival" : "", out);
     if (problem->schedules > 1)
         fprintf(out, ", %d schedules", problem->schedules);
-    fclose(out);
-    return text;
+    return text_close(&text);
 }

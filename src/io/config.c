@@ -65,6 +65,8 @@ bool config_parse(const char *name, const char *text, ConfigHandler *handler, vo
 
     Config config = {name, text, 0, handler, context, error, false};
     int bad_line = ini_parse_stream(next_line, &config, take_entry, &config);
+    if (bad_line < 0)
+        out_of_memory();
     if (bad_line && !config.failed)
         error_set(error, "%s:%d: expected 'key = value' or '[section]'", name, bad_line);
     return !bad_line;

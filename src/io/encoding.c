@@ -1,5 +1,6 @@
 #include "io/encoding.h"
 
+#include "core/fatal.h"
 #include "core/memory.h"
 
 #include <iconv.h>
@@ -31,8 +32,9 @@ static const char *wide_encoding(const Bytes *content) {
 // Null if the bytes are not in this encoding.
 static char *convert(const Bytes *content, const char *encoding, size_t *size) {
     iconv_t converter = iconv_open("UTF-8", encoding);
+    // To go on to the next guess would garble the text.
     if ((intptr_t)converter == -1)
-        return NULL;
+        fatal("cannot load the decoder for %s: out of memory, or it is not installed", encoding);
     size_t unread = content->size, room = unread * (strcmp(encoding, "UTF-8") ? 3 : 1);
     char *text = NEW(char, room + 1), *in = (char *)content->data, *out = text;
     bool ok = !unread || iconv(converter, &in, &unread, &out, &room) != (size_t)-1;

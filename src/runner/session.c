@@ -39,7 +39,7 @@ static void note_write(bool written, bool *failing, const Error *error) {
 static json_t *describe_run(const Options *options) {
     json_t *run = json_pack("{sssOsI}", "command", options->command, "options", options->given,
                             "script", checkpoint_script_digest(options->algo));
-    char *directory = getcwd(NULL, 0);
+    char *directory = unless_no_memory(getcwd(NULL, 0));
     if (directory)
         json_object_set_new(run, "directory", json_string(directory));
     free(directory);

@@ -23,8 +23,9 @@ enum { READ_BYTES = 4096, GRACE_MILLISECONDS = 250, SLICES_A_SECOND = 10 };
 static int spawn(pid_t *process, const char *command, pid_t group, int input, int output) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
+    int cause = posix_spawn_file_actions_adddup2(&actions, input, STDIN_FILENO);
+    if (!cause)
+        cause = posix_spawn_file_actions_adddup2(&actions, output, STDOUT_FILENO);
     sigset_t defaults;
     sigemptyset(&defaults);
     sigaddset(&defaults, SIGPIPE);
@@ -35,7 +36,8 @@ static int spawn(pid_t *process, const char *command, pid_t group, int input, in
     posix_spawnattr_setpgroup(&attributes, group);
     posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGDEF);
     const char *arguments[] = {"sh", "-c", command, NULL};
-    int cause = posix_spawn(process, "/bin/sh", &actions, &attributes, (char **)arguments, environ);
+    if (!cause)
+        cause = posix_spawn(process, "/bin/sh", &actions, &attributes, (char **)arguments, environ);
     posix_spawnattr_destroy(&attributes);
     posix_spawn_file_actions_destroy(&actions);
     return cause;

@@ -30,7 +30,7 @@ static bool check_algo(const json_t *flags, const Options *options, Error *error
 
 // The run goes on in its own working directory, so paths typed now must not depend on this one.
 static void set_path(json_t *flags, const char *flag, const char *path) {
-    char *here = path && path[0] != '/' ? getcwd(NULL, 0) : NULL;
+    char *here = path && path[0] != '/' ? unless_no_memory(getcwd(NULL, 0)) : NULL;
     if (path)
         json_object_set_new(flags, flag,
                             here ? json_sprintf("%s/%s", here, path) : json_string(path));
@@ -99,7 +99,7 @@ static Status rerun(const json_t *run, Error *error) {
     Status status = STATUS_BAD_INPUT;
     if (options_parse(&options, argc, argv, error) && !options.help) {
         options.resuming = true;
-        status = command->run(&options, error);
+        status = command_start(command, &options, error);
     }
     options_clear(&options);
     while (argc > 0)

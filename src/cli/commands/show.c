@@ -1,11 +1,11 @@
 #include "io/show.h"
 #include "cli/command.h"
 #include "core/memory.h"
+#include "core/text.h"
 #include "io/dot.h"
 #include "io/file.h"
 #include "io/result.h"
 #include "io/strategy_json.h"
-#include "io/text.h"
 #include "verify/sequence.h"
 #include "verify/strategy.h"
 

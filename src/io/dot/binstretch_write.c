@@ -4,8 +4,8 @@
 
 #include "core/memory.h"
 #include "core/strategy_loads.h"
+#include "core/text.h"
 #include "core/visited.h"
-#include "io/text.h"
 
 #include <string.h>
 

@@ -35,9 +35,6 @@ static uint64_t checksum(uint64_t version, const char *text, size_t text_size, c
 }
 
 bool checkpoint_write(const Checkpoint *checkpoint, const char *path) {
-    FILE *file = fopen(path, "wbe");
-    if (!file)
-        return false;
     json_t *json = json_pack("{sOsf}", "run", checkpoint->run, "elapsed", checkpoint->elapsed);
     char *text = json_dumps(json, 0);
     json_decref(json);
@@ -45,12 +42,14 @@ bool checkpoint_write(const Checkpoint *checkpoint, const char *path) {
     size_t text_size = strlen(text);
     Header header = {MAGIC, htole64(VERSION), htole64(text_size), htole64(state->size),
                      htole64(checksum(VERSION, text, text_size, state))};
-    bool written = fwrite(&header, sizeof header, 1, file) && fwrite(text, text_size, 1, file) &&
+    FILE *file = fopen(path, "wbe"); // last, so that a lack of memory leaves no empty file
+    bool written = file && fwrite(&header, sizeof header, 1, file) &&
+                   fwrite(text, text_size, 1, file) &&
                    (!state->size || fwrite(state->data, state->size, 1, file)) && !fflush(file) &&
                    !fsync(fileno(file));
     int cause = errno;
     free(text);
-    if (fclose(file))
+    if (file && fclose(file))
         return false;
     errno = cause;
     return written;
@@ -103,7 +102,7 @@ static CheckpointHealth read_body(Checkpoint *checkpoint, FILE *file, const Head
 }
 
 CheckpointHealth checkpoint_read(Checkpoint *checkpoint, const char *path, Error *error) {
-    FILE *file = fopen(path, "rbe");
+    FILE *file = unless_no_memory(fopen(path, "rbe"));
     if (!file) {
         error_set(error, "%s", strerror(errno));
         return CHECKPOINT_DAMAGED;

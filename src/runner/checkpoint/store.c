@@ -1,5 +1,6 @@
 #include "runner/checkpoint/store.h"
 
+#include "core/fatal.h"
 #include "core/memory.h"
 #include "runner/progress.h"
 
@@ -22,7 +23,7 @@ static char *numbered_path(const Store *store, long number) {
 
 // The highest checkpoint number under `limit`, or 0.
 static long newest_below(const Store *store, long limit) {
-    DIR *listing = opendir(store->directory);
+    DIR *listing = unless_no_memory(opendir(store->directory));
     if (!listing)
         return 0;
     long newest = 0;
@@ -129,14 +130,17 @@ bool store_save(Store *store, const Checkpoint *checkpoint, Error *error) {
     // The lock makes a fixed name safe, and with one name no litter builds up over many kills.
     char *draft = format_text("%s/" PREFIX "draft", store->directory);
     char *path = numbered_path(store, store->newest + 1);
+    fatal_postpone();
     bool saved = checkpoint_write(checkpoint, draft) && !rename(draft, path);
+    if (!saved) {
+        error_set(error, "%s: cannot write a checkpoint: %s", store->directory, strerror(errno));
+        unlink(draft);
+    }
+    fatal_allow();
     if (saved) {
         store->newest++;
         drop_old_checkpoints(store);
         store->good = store->newest;
-    } else {
-        error_set(error, "%s: cannot write a checkpoint: %s", store->directory, strerror(errno));
-        unlink(draft);
     }
     free(draft);
     free(path);

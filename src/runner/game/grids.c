@@ -1,8 +1,8 @@
 #include "runner/game/grids.h"
 
 #include "core/memory.h"
+#include "core/text.h"
 #include "io/summary.h"
-#include "io/text.h"
 #include "runner/setup.h"
 
 enum { LAST_GRID = 10, LAST_GRID_WITH_TARGET = 40 };

@@ -38,7 +38,9 @@ static void *resize(void *owner, void *block, size_t old_size, size_t size) {
         sandbox->bytes = others;
         return NULL;
     }
-    void *moved = size > MAX_BLOCK_BYTES || others + size > MAX_BYTES ? NULL : realloc(block, size);
+    void *moved = size > MAX_BLOCK_BYTES || others + size > MAX_BYTES
+                      ? NULL
+                      : library_reallocate(block, old_size, size);
     if (moved)
         sandbox->bytes = others + size;
     return moved;

@@ -1,8 +1,8 @@
 #include "io/show/cases/cases.h"
 
 #include "core/memory.h"
+#include "core/text.h"
 #include "io/summary.h"
-#include "io/text.h"
 
 enum { MOST_SPELLED_OUT = 10 };
 

@@ -2,7 +2,7 @@
 #include "io/show/cases/cases.h"
 
 #include "core/memory.h"
-#include "io/text.h"
+#include "core/text.h"
 
 enum { MOST_CASES = 150, MARGIN = 20, TOP = 76, ROW = 22, INDENT = 18, FONT = 11, WIDEST = 2000 };
 

@@ -153,7 +153,7 @@ static void draw_heading(const Canvas *canvas, const Gantt *gantt) {
     canvas_text(canvas, (Point){MARGIN, 46}, font, room, "%s%s", problem,
                 gantt_is_rescaled(gantt) ? "; in units of the offline value" : "");
     for (size_t runs = 30; runs >= 2; runs -= 2) {
-        FILE *line = fmemopen(jobs, sizeof jobs, "w");
+        FILE *line = unless_no_memory(fmemopen(jobs, sizeof jobs, "w"));
         size_t count = sequence->input.size.count;
         fprintf(line, "%zu job%s: ", count, count == 1 ? "" : "s");
         summary_print_jobs(line, &sequence->input, runs);

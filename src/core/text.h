@@ -7,7 +7,8 @@
 typedef struct {
     FILE *out;
     char *data;
-    size_t size;
+    size_t size, capacity;
+    char buffer[256];
 } Text;
 
 void text_open(Text *text);

@@ -1,0 +1,13 @@
+// The threads of a run. OpenMP ends the process if it cannot start one, so they are counted first.
+#pragma once
+
+#include <stddef.h>
+
+typedef struct {
+    int threads;
+    const char *shortage; // why they are fewer than were wanted, or null
+    size_t memory;        // what ulimit -v and -d leave beside them; huge if there is no limit
+} Team;
+
+// Call it before the first parallel region.
+Team team_plan(int wanted);
