@@ -44,10 +44,10 @@ static bool keep_promise(mpq_t promised, const mpq_t actual, const char *what, c
     return false;
 }
 
-static bool keep_known_opt(Sequence *sequence, Error *error) {
+static bool keep_known_opt(Sequence *sequence, const Algorithm *algorithm, Error *error) {
     Problem *problem = &sequence->problem;
     const Schedule *offline = &sequence->offline;
-    if (problem->objective == COVER && !offline->optimal)
+    if (promise_needs_proof(problem, algorithm->traits) && !offline->optimal)
         return FAIL(error, "the algorithm is promised the optimum, which was not proved within "
                            "the budget; allow more --time");
     if (mpq_sgn(offline->value) == 0)
@@ -71,7 +71,6 @@ static bool replay(Sequence *sequence, const Algorithm *algorithm, uint64_t seed
     const Input *input = &sequence->input;
     Player player;
     bool played = player_open(&player, algorithm, error);
-    sequence->estimate = (Estimate){0};
     sequence->online_kind = algorithm->traits & ALGO_MIXTURE ? ONLINE_EXPECTATION : ONLINE_SCHEDULE;
     if (played && algorithm->traits & ALGO_SAMPLED) {
         sequence->online_kind = ONLINE_ESTIMATE;
@@ -117,7 +116,7 @@ bool score_sequence(Sequence *sequence, const Algorithm *algorithm, const OptLim
     if (problem->knows_sum && !keep_known_sum(sequence, error))
         return false;
     opt_solve(problem, &sequence->input, limits, &sequence->offline, NULL);
-    if (problem->knows_opt && !keep_known_opt(sequence, error))
+    if (problem->knows_opt && !keep_known_opt(sequence, algorithm, error))
         return false;
     spec_copy(&sequence->algorithm, &algorithm->spec);
     if (!replay(sequence, algorithm, seed, error))

@@ -108,3 +108,18 @@ void algorithm_free(Algorithm *algorithm) {
 bool algorithm_proven_bound(const Algorithm *algorithm, mpq_t bound) {
     return algorithm->type->proven_bound && algorithm->type->proven_bound(algorithm, bound);
 }
+
+// A promised makespan that is too high does no harm if the adversary can make it exact afterwards,
+// by filling each offline machine: the jobs so far stay where they are, so the algorithm's makespan
+// cannot fall. These are the cases in which it cannot.
+bool promise_needs_proof(const Problem *problem, unsigned traits) {
+    if (!problem->knows_opt)
+        return false;
+    if (problem->objective == COVER) // further jobs would not lower the optimum
+        return true;
+    if (problem->knows_sum) // they would change the sum
+        return true;
+    // They would be released while the algorithm still decides. One that never reads the promise
+    // plays the same under the true one, and its ratio is then no lower.
+    return problem->realtime && traits & (ALGO_NEEDS_OPT | ALGO_SEES_PROMISES);
+}

@@ -18,6 +18,7 @@ typedef enum {
     ALGO_ABSOLUTE_SIZES = 1 << 9, // may play differently when all sizes are scaled
     ALGO_UNTRACED = 1 << 10,      // its decisions do not show on a tape
     ALGO_RECALLED = 1 << 11,      // written from memory, not from its paper
+    ALGO_SEES_PROMISES = 1 << 12, // may use a promise that it does not imply
 } Trait;
 
 // A whole input.
@@ -90,6 +91,10 @@ Algorithm *algorithm_new(const Spec *spec, const Problem *problem, Error *error)
 void algorithm_free(Algorithm *algorithm);
 
 bool algorithm_proven_bound(const Algorithm *algorithm, mpq_t bound);
+
+// Whether a promised optimum must be shown to be the true one, against an algorithm of these
+// traits. Otherwise an offline schedule of the promised value is enough.
+bool promise_needs_proof(const Problem *problem, unsigned traits);
 
 static inline bool algorithm_is_memoryless(const Algorithm *algorithm) {
     return algorithm->type->place && !algorithm->problem.realtime;

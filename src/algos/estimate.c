@@ -3,7 +3,6 @@
 #include "core/memory.h"
 #include "core/pcg.h"
 
-#include <float.h>
 #include <math.h>
 
 static const double CONFIDENCE = 0.99;
@@ -55,10 +54,11 @@ bool estimate_online(Player *player, const Problem *problem, const Input *input,
     }
     double samples = (double)estimate->samples;
     double margin = half_width(squares / (samples - 1), samples);
-    double scale = fmin(mpq_get_d(range), DBL_MAX);
     estimate->confidence = CONFIDENCE;
-    estimate->low = fmax(mean - margin, 0) * scale;
-    estimate->high = fmin(mean + margin, 1) * scale;
+    mpq_set_d(share, fmax(mean - margin, 0));
+    mpq_mul(estimate->low, share, range);
+    mpq_set_d(share, fmin(mean + margin, 1));
+    mpq_mul(estimate->high, share, range);
     mpq_set_ui(share, estimate->samples, 1);
     mpq_div(online->value, sum, share);
     schedule_clear(&later);

@@ -117,6 +117,16 @@ char *rational_decimal(const mpq_t number, int places) {
     return text;
 }
 
+char *rational_rounded(const mpq_t number, int digits) {
+    char text[64];
+    mpf_t near;
+    mpf_init2(near, 128);
+    mpf_set_q(near, number);
+    gmp_snprintf(text, sizeof text, "%.*Fg", digits, near);
+    mpf_clear(near);
+    return copy_text(text);
+}
+
 void rational_set(mpq_t number, int64_t numerator, int64_t denominator) {
     mpz_set_si(mpq_numref(number), numerator);
     mpz_set_si(mpq_denref(number), denominator);

@@ -15,6 +15,9 @@ bool rational_parse(mpq_t number, const char *text, Error *error);
 char *rational_text(const mpq_t number);
 char *rational_decimal(const mpq_t number, int places);
 
+// As %g prints it, at any size: "1.75" or "1.23457e+400". The caller frees it.
+char *rational_rounded(const mpq_t number, int digits);
+
 void rational_set(mpq_t number, int64_t numerator, int64_t denominator);
 bool rational_is_whole(const mpq_t number);
 

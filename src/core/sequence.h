@@ -14,8 +14,13 @@ typedef enum {
 
 typedef struct {
     uint64_t samples, seed;
-    double confidence, low, high; // an interval for the expected online value
+    double confidence;
+    mpq_t low, high; // an interval for the expected online value, which may be of any size
 } Estimate;
+
+void estimate_init(Estimate *estimate);
+void estimate_copy(Estimate *to, const Estimate *from);
+void estimate_clear(Estimate *estimate);
 
 typedef struct {
     Problem problem;
@@ -24,6 +29,7 @@ typedef struct {
     Schedule online, offline;
     Ratio ratio;
     OnlineKind online_kind;
+    bool unreplayed; // `online` is a file's word for what the algorithm does
     Estimate estimate;
     Ratio limit; // the unattained supremum over inputs that are played alike; 0 when there is none
 } Sequence;

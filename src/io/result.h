@@ -1,6 +1,7 @@
 // The file format adversary/1. Messages name the key; callers put the path in front.
 #pragma once
 
+#include "core/remarks.h"
 #include "core/sequence.h"
 
 #include <jansson.h>
@@ -32,3 +33,11 @@ bool problem_from_json(Problem *problem, const json_t *json, Error *error);
 bool sequence_from_json(Sequence *sequence, const json_t *json, Error *error);
 bool optimum_from_json(Problem *problem, Input *input, Schedule *offline, const json_t *json,
                        Error *error);
+bool remarks_from_json(Remarks *remarks, const json_t *json, ResultKind kind, Error *error);
+
+// Fails on a promise that is misspelt or outside "problem". The readers of whole results call it.
+bool result_check_promises(const json_t *result, Error *error);
+
+// A list of the keys that look like claims but that no reader takes: those of another kind of
+// result, and the unknown ones in "problem".
+json_t *result_unread_keys(const json_t *result, ResultKind kind);

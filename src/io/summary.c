@@ -27,14 +27,11 @@ char *summary_rounded(const mpq_t number, int longest) {
     char *text = shortest_text(number);
     if (strlen(text) <= (size_t)longest)
         return text;
-    char rounded[64];
-    mpf_t near;
-    mpf_init2(near, 128);
-    mpf_set_q(near, number);
-    gmp_snprintf(rounded, sizeof rounded, "~%.*Fg", MAX(3, MIN(longest - 3, 7)), near);
-    mpf_clear(near);
     free(text);
-    return copy_text(rounded);
+    char *rounded = rational_rounded(number, MAX(3, MIN(longest - 3, 7)));
+    text = format_text("~%s", rounded);
+    free(rounded);
+    return text;
 }
 
 char *summary_number(const mpq_t number) {
@@ -200,11 +197,13 @@ char *summary_algorithm(const Spec *algorithm) {
 }
 
 static void print_estimate(FILE *out, const Estimate *estimate) {
+    char *low = rational_rounded(estimate->low, 6), *high = rational_rounded(estimate->high, 6);
     fprintf(out,
-            "%-12s the expected online value is in %.6g..%.6g with %g%% confidence (%" PRIu64
+            "%-12s the expected online value is in %s..%s with %g%% confidence (%" PRIu64
             " samples)\n",
-            "interval", estimate->low, estimate->high, estimate->confidence * 100,
-            estimate->samples);
+            "interval", low, high, estimate->confidence * 100, estimate->samples);
+    free(low);
+    free(high);
 }
 
 void summary_print_sequence(FILE *out, const Sequence *sequence, mpq_srcptr upper_bound) {

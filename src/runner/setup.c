@@ -91,16 +91,25 @@ Algorithm *setup_algorithm(const Options *options, const char *text, int machine
     return algorithm;
 }
 
-Algorithm *setup_stored_algorithm(const Options *options, const Sequence *sequence, Error *error) {
-    if (strcmp(sequence->algorithm.name, "exec") != 0)
-        return algorithm_new(&sequence->algorithm, &sequence->problem, error);
+bool setup_is_outside(const Spec *spec) {
+    return strcmp(spec->name, "exec") == 0;
+}
+
+Algorithm *setup_stored_algorithm(const char *given, const Sequence *sequence, Error *error) {
+    const Spec *stored = &sequence->algorithm;
+    if (!setup_is_outside(stored))
+        return algorithm_new(stored, &sequence->problem, error);
     Spec spec = {0};
     Algorithm *algorithm = NULL;
-    if (!options->algo || strncmp(options->algo, "exec:", 5) != 0)
+    if (given && spec_parse(&spec, given, error) && strcmp(spec.name, stored->name) == 0) {
+        for (size_t i = 0; i < stored->count; i++)
+            if (!spec_get(&spec, stored->entries[i].key))
+                spec_set(&spec, stored->entries[i].key, stored->entries[i].value);
+        algorithm = algorithm_new(&spec, &sequence->problem, error);
+    } else {
         error_set(error, "this result is for an outside program, and a command in a file is never "
                          "run; give it yourself with --algo exec:COMMAND");
-    else if (spec_parse(&spec, options->algo, error))
-        algorithm = algorithm_new(&spec, &sequence->problem, error);
+    }
     spec_clear(&spec);
     return algorithm;
 }

@@ -20,8 +20,11 @@ Algorithm *setup_algorithm(const Options *options, const char *text, int machine
 Algorithm *setup_algorithm_from(const Options *options, const Spec *spec, int machines,
                                 Error *error);
 
-// The algorithm of a stored result. A command that it names is run only if --algo gives it too.
-Algorithm *setup_stored_algorithm(const Options *options, const Sequence *sequence, Error *error);
+// Whether it runs outside any sandbox, and so only when the user names it.
+bool setup_is_outside(const Spec *spec);
+
+// The algorithm of a stored result. For an outside one, `given` is what the user named with --algo.
+Algorithm *setup_stored_algorithm(const char *given, const Sequence *sequence, Error *error);
 
 // Adds "made": the version, the command, its options and seed, and `work` (stolen; may be null).
 void setup_stamp(json_t *result, const Options *options, json_t *work);

@@ -113,7 +113,9 @@ static Optimality extend(Packing *p, size_t job, Amount *room) {
         return BETTER_EXISTS;
     if (p->cover ? cannot_cover(p, job, room) : cannot_fit(p, job, room))
         return NONE_BETTER;
-    if (!p->memo || out_of_budget(p))
+    if (!p->memo)
+        return TOO_LARGE_TO_SEARCH;
+    if (out_of_budget(p))
         return BETTER_UNKNOWN;
     Amount *slot = memo_slot(p, job, room);
     Amount key = amount_of((int64_t)job + 1);

@@ -45,6 +45,33 @@ static bool cannot_fit(const Timetable *t) {
     return false;
 }
 
+// The most whole units of work that take less than the job's window.
+static Amount room_from(const Timed *job, Amount unit, mpq_t scratch) {
+    amount_to_mpq(scratch, amount_div(job->window, unit));
+    mpz_cdiv_q(mpq_numref(scratch), mpq_numref(scratch), mpq_denref(scratch));
+    mpz_set_ui(mpq_denref(scratch), 1);
+    return amount_mul(amount_sub(amount_from_mpq(scratch), AMOUNT_ONE), unit);
+}
+
+// On identical machines. Of the latest jobs, each machine holds no more than fits the window of its
+// first one; and these first jobs are different ones, so at best they have the m widest windows.
+static bool cannot_fit_identical(const Timetable *t, const Numbers *sizes) {
+    mpq_t unit, scratch;
+    mpq_inits(unit, scratch, NULL);
+    numbers_refine_unit(unit, sizes);
+    size_t m = (size_t)t->machines;
+    Amount spare = AMOUNT_ZERO, step = amount_borrow(unit);
+    bool overfull = false;
+    for (size_t i = 0; !overfull && mpq_sgn(unit) > 0 && i < t->count; i++) {
+        spare = amount_add(spare, amount_sub(room_from(&t->job[i], step, scratch), t->job[i].size));
+        if (i >= m)
+            spare = amount_sub(spare, room_from(&t->job[i - m], step, scratch));
+        overfull = amount_lt(spare, AMOUNT_ZERO);
+    }
+    mpq_clears(unit, scratch, NULL);
+    return overfull;
+}
+
 static bool repeats_a_machine(const Timetable *t, int machine) {
     for (int i = 0; i < machine; i++)
         if (amount_eq(t->work[i], t->work[machine]) && amount_eq(t->speed[i], t->speed[machine]))
@@ -86,8 +113,8 @@ Optimality check_realtime_optimality(const Problem *problem, const Input *input,
                            amount_sub(amount_borrow(value), amount_borrow(input->release.at[i]))};
     qsort(t.job, t.count, sizeof *t.job, latest_then_largest);
     Optimality found = NONE_BETTER;
-    if (!cannot_fit(&t))
-        found = t.count <= MOST_JOBS_SEARCHED ? extend(&t, 0) : BETTER_UNKNOWN;
+    if (!cannot_fit(&t) && (problem->speeds.count > 0 || !cannot_fit_identical(&t, &input->size)))
+        found = t.count <= MOST_JOBS_SEARCHED ? extend(&t, 0) : TOO_LARGE_TO_SEARCH;
     free(t.work);
     free(t.speed);
     free(t.job);

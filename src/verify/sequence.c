@@ -5,10 +5,9 @@
 #include "verify/schedule.h"
 
 #include <math.h>
+#include <stdlib.h>
 
-// A promise is part of the proof, so it gets more patience than a remark that a value is optimal.
-static const uint64_t REMARK_STEPS = 10000000;
-static const uint64_t PROMISE_STEPS = 1000000000;
+enum { INTERVAL_BITS = 16 }; // that must agree at each end
 
 static bool check_jobs(const Problem *problem, const Input *input, int least_sign, Error *error) {
     for (size_t job = 0; job < input->size.count; job++)
@@ -90,19 +89,37 @@ static bool check_ratio(const Sequence *sequence, Error *error) {
     return holds;
 }
 
+// The ends come from floating point, and are written with fewer digits.
+static bool is_near(const mpq_t stated, const mpq_t drawn, const mpq_t scale) {
+    mpq_t distance;
+    mpq_init(distance);
+    mpq_sub(distance, stated, drawn);
+    mpq_abs(distance, distance);
+    mpq_mul_2exp(distance, distance, INTERVAL_BITS);
+    bool near = mpq_cmp(distance, scale) <= 0;
+    mpq_clear(distance);
+    return near;
+}
+
 static bool same_interval(const Estimate *stated, const Estimate *drawn, Error *error) {
-    double slack = 1e-5 * drawn->high;
-    if (fabs(stated->low - drawn->low) <= slack && fabs(stated->high - drawn->high) <= slack &&
+    if (is_near(stated->low, drawn->low, drawn->high) &&
+        is_near(stated->high, drawn->high, drawn->high) &&
         fabs(stated->confidence - drawn->confidence) < 1e-9)
         return true;
-    return FAIL(error, "the interval is misstated: at confidence %g the samples give %g to %g",
-                drawn->confidence, drawn->low, drawn->high);
+    char *low = rational_rounded(drawn->low, 6), *high = rational_rounded(drawn->high, 6);
+    error_set(error, "the interval is misstated: at confidence %g the samples give %s to %s",
+              drawn->confidence, low, high);
+    free(low);
+    free(high);
+    return false;
 }
 
 static ClaimVerdict check_play(const Sequence *sequence, const Algorithm *algorithm, Error *error) {
     const Problem *problem = &sequence->problem;
     const Input *input = &sequence->input;
-    Estimate estimate = sequence->estimate;
+    Estimate estimate;
+    estimate_init(&estimate);
+    estimate_copy(&estimate, &sequence->estimate);
     bool sampled = sequence->online_kind == ONLINE_ESTIMATE;
     Schedule replayed;
     schedule_init(&replayed);
@@ -115,41 +132,52 @@ static ClaimVerdict check_play(const Sequence *sequence, const Algorithm *algori
                  verify_equal("the online value", sequence->online.value, replayed.value, error) &&
                  (!sampled || same_interval(&sequence->estimate, &estimate, error));
     schedule_clear(&replayed);
+    estimate_clear(&estimate);
     if (!played)
-        return CLAIM_UNPLAYABLE;
+        return CLAIM_UNUSABLE;
     return holds ? CLAIM_HOLDS : CLAIM_REJECTED;
 }
 
-static ClaimVerdict check_optimal(const Problem *problem, const Input *input,
-                                  const Schedule *offline, bool promised, double deadline,
-                                  Error *error) {
-    if (!promised && !offline->optimal)
+static bool is_better(const Problem *problem, const mpq_t value, const mpq_t other) {
+    int order = mpq_cmp(value, other);
+    return problem->objective == MAKESPAN ? order < 0 : order > 0;
+}
+
+// The search may miss what the algorithm found.
+static bool online_is_better(const Sequence *sequence) {
+    return sequence->algorithm.name && sequence->online_kind == ONLINE_SCHEDULE &&
+           is_better(&sequence->problem, sequence->online.value, sequence->offline.value);
+}
+
+static ClaimVerdict check_optimal(const Sequence *sequence, bool promised, uint64_t steps,
+                                  double deadline, Error *error) {
+    const Problem *problem = &sequence->problem;
+    if (!promised && !sequence->offline.optimal)
         return CLAIM_HOLDS;
-    CheckLimits limits = {.deadline = deadline};
-    if (deadline <= 0)
-        limits.steps = promised ? PROMISE_STEPS : REMARK_STEPS;
-    Optimality found = check_optimality(problem, input, offline->value, &limits);
+    CheckLimits limits = {deadline > 0 ? 0 : steps, deadline};
+    Optimality found =
+        online_is_better(sequence)
+            ? BETTER_EXISTS
+            : check_optimality(problem, &sequence->input, sequence->offline.value, &limits);
     if (found == NONE_BETTER)
         return CLAIM_HOLDS;
-    if (found == BETTER_EXISTS) {
-        error_set(error, promised ? "a promise is broken: the optimum is above the one promised"
-                                  : "the offline schedule is called optimal, but there is a better "
-                                    "one");
+    if (found == BETTER_EXISTS && promised)
+        error_set(error, "a promise is broken: the optimum is %s the one promised",
+                  problem->objective == COVER ? "above" : "below");
+    else if (found == BETTER_EXISTS)
+        error_set(error, "the offline schedule is called optimal, but there is a better one");
+    else
+        error_set(error, "%s was neither confirmed nor refuted; %s",
+                  promised ? "the promised optimum" : "the claim of optimality",
+                  found == BETTER_UNKNOWN ? "allow more --time"
+                                          : "the input is too large for the checker to search");
+    if (found == BETTER_EXISTS)
         return CLAIM_REJECTED;
-    }
-    if (!promised)
-        return CLAIM_HOLDS_BUT_OPTIMALITY;
-    error_set(error, "the promised optimum was neither confirmed nor refuted; allow more --time");
-    return CLAIM_UNDECIDED;
+    return promised ? CLAIM_UNDECIDED : CLAIM_HOLDS_BUT_OPTIMALITY;
 }
 
-bool verify_offline_arithmetic(const Problem *problem, const Input *input, const Schedule *offline,
-                               Error *error) {
-    return check_jobs(problem, input, 0, error) &&
-           check_value("offline", problem, input, offline, true, error);
-}
-
-bool verify_sequence_arithmetic(const Sequence *sequence, Error *error) {
+// The schedules are feasible, and bear out the stated values and ratio.
+static bool check_arithmetic(const Sequence *sequence, Error *error) {
     const Problem *problem = &sequence->problem;
     const Input *input = &sequence->input;
     if (input->size.count == 0)
@@ -165,22 +193,23 @@ bool verify_sequence_arithmetic(const Sequence *sequence, Error *error) {
 
 ClaimVerdict verify_sequence(const Sequence *sequence, const Algorithm *algorithm, double deadline,
                              Error *error) {
-    const Problem *problem = &sequence->problem;
-    const Input *input = &sequence->input;
-    bool sound = check_model(sequence, algorithm, error) &&
-                 verify_sequence_arithmetic(sequence, error) && check_promises(sequence, error);
-    ClaimVerdict verdict = sound ? check_play(sequence, algorithm, error) : CLAIM_REJECTED;
+    if ((algorithm && !check_model(sequence, algorithm, error)) ||
+        !check_arithmetic(sequence, error) || !check_promises(sequence, error))
+        return CLAIM_REJECTED;
+    ClaimVerdict verdict = algorithm ? check_play(sequence, algorithm, error) : CLAIM_HOLDS;
     if (verdict != CLAIM_HOLDS)
         return verdict;
-    // A makespan promise that is too high does no harm: more jobs could make it exact, and would
-    // not lower the algorithm's makespan. A cover promise that is too low is a lie.
-    bool promised = problem->knows_opt && problem->objective == COVER;
-    return check_optimal(problem, input, &sequence->offline, promised, deadline, error);
+    bool promised =
+        promise_needs_proof(&sequence->problem, algorithm ? algorithm->traits : ALGO_SEES_PROMISES);
+    return check_optimal(sequence, promised, promised ? PROMISE_STEPS : REMARK_STEPS, deadline,
+                         error);
 }
 
-ClaimVerdict verify_optimum(const Problem *problem, const Input *input, const Schedule *offline,
-                            double deadline, Error *error) {
-    if (!verify_offline_arithmetic(problem, input, offline, error))
+ClaimVerdict verify_optimum(const Sequence *optimum, double deadline, Error *error) {
+    const Problem *problem = &optimum->problem;
+    if (!check_jobs(problem, &optimum->input, 0, error) ||
+        !check_value("offline", problem, &optimum->input, &optimum->offline, true, error) ||
+        !check_promises(optimum, error))
         return CLAIM_REJECTED;
-    return check_optimal(problem, input, offline, false, deadline, error);
+    return check_optimal(optimum, problem->knows_opt, OPTIMUM_STEPS, deadline, error);
 }

@@ -323,6 +323,10 @@ static bool check_claim(const Strategy *strategy, Error *error) {
 }
 
 StrategyVerdict verify_strategy(const Strategy *strategy, Error *error) {
+    return verify_strategy_reaching(strategy, NULL, error);
+}
+
+StrategyVerdict verify_strategy_reaching(const Strategy *strategy, bool *reached, Error *error) {
     if (!strategy_check_shape(strategy, NULL, error) || !check_claim(strategy, error))
         return STRATEGY_REJECTED;
     Walk walk = {.strategy = strategy,
@@ -334,6 +338,8 @@ StrategyVerdict verify_strategy(const Strategy *strategy, Error *error) {
     StrategyVerdict verdict = STRATEGY_PROVED;
     for (size_t i = 0; verdict == STRATEGY_PROVED && i < walk.queued; i++)
         verdict = visit(&walk, walk.queue[i], error);
+    for (size_t i = 0; reached && i < walk.queued; i++)
+        reached[walk.queue[i]] = true;
     free(walk.queue);
     free(walk.parent);
     return verdict;

@@ -13,3 +13,6 @@ typedef enum {
 // against the promise. Under a known sum it must hold exactly that sum. Of several schedules the
 // best counts. On related machines a load is work, in the order of the speeds.
 StrategyVerdict verify_strategy(const Strategy *strategy, Error *error);
+
+// The same. `reached`, unless null, is set for each node that play reaches; no other is checked.
+StrategyVerdict verify_strategy_reaching(const Strategy *strategy, bool *reached, Error *error);

@@ -82,6 +82,28 @@ class Show(CommandTest):
             self.assertEqual(done.stdout, "")
             self.assertIn("rejected", done.stderr)
 
+    def test_what_was_not_checked_is_not_drawn(self):
+        self.adversary("run", "-", "--algo", "list", "-m", 3, "-o", "r.json", stdin="1 1 1 2")
+        path = self.changed(self.dir / "r.json", limit="13/8")
+        for name in "text", "html":
+            self.assertNotIn("13/8", self.show(path, name))
+        nodes = json.loads(STRATEGY.read_text())["nodes"]
+        nodes[0]["next"].append(3)
+        path = self.changed(STRATEGY, nodes=[*nodes, {"loads": ["9", "9"], "jobs": ["77"]}])
+        self.assertEqual(self.show(path), self.show(STRATEGY))
+
+    def test_a_command_is_run_only_if_the_user_gives_it(self):
+        path = self.changed(SEQUENCE, algorithm={"name": "exec", "command": "touch ran"})
+        for name in "text", "svg", "tikz", "html":
+            self.assertIn("Not verified", self.show(path, name))
+        greedy = f"exec:python3 {ROOT / 'examples/greedy.py'}"
+        self.assertNotRegex(self.adversary("show", path, "--algo", greedy).stdout,
+                            "Not verified|touch ran")
+        mean = {"machine": [0, 1, 0], "value": "200", "kind": "expectation"}
+        self.refused("show", self.changed(self.dir / path, online=mean, ratio="100"),
+                     saying="--algo exec:")
+        self.assertFalse((self.dir / "ran").exists())
+
     def test_a_strategy_reads_as_a_proof(self):
         proof = self.show(STRATEGY)
         self.assertIn("Case 1. The loads are 0 0. Send 2, 2.\n  If they become 4 0, go to case 2.",

@@ -1,14 +1,25 @@
 """verify accepts what is true and rejects each kind of lie."""
 import copy
 import json
+import random
 import unittest
+from fractions import Fraction
 
-from harness import CommandTest
+from harness import ROOT, CommandTest
 
 EXAMPLE = {"format": "adversary/1", "kind": "sequence",
            "problem": {"objective": "makespan", "machines": 2}, "algorithm": {"name": "list"},
            "jobs": ["1", "1", "2"], "online": {"machine": [0, 1, 0], "value": "3"},
            "offline": {"machine": [0, 0, 1], "value": "2", "optimal": True}, "ratio": "3/2"}
+
+
+STRATEGY = json.loads((ROOT / "tests/samples/adversary-1/strategy.json").read_text())
+GREEDY = f"exec:python3 {ROOT / 'examples/greedy.py'}"
+
+
+def hard_sizes(count):
+    rng = random.Random(1)
+    return " ".join(str(rng.randrange(10**14, 10**15)) for _ in range(count))
 
 
 def changed(document, **changes):
@@ -61,6 +72,96 @@ class Verify(CommandTest):
                       offline={"machine": [0, 1, 0], "value": "1"})
         self.verdict(lie, 1, "optimum is above the one promised")
 
+    def test_a_makespan_promise_may_be_too_high_only_where_jobs_can_make_it_exact(self):
+        rough = changed(EXAMPLE, problem__known_opt="3", offline=EXAMPLE["online"], ratio="1")
+        self.verdict(rough, 0, "verified")
+        both = changed(rough, problem__known_sum="4")
+        self.verdict(both, 1, "optimum is below the one promised")
+        self.verdict(changed(EXAMPLE, problem__known_opt="2", problem__known_sum="4"), 0, "3/2")
+
+    def test_a_promise_that_must_be_exact_is_not_exported_unproved(self):
+        call = ["run", "-", "--algo", "list", "-m", 9, "--known-opt", "any", "--time", "20ms",
+                "-o", "r.json"]
+        self.refused(*call, "--known-sum", "any", stdin=hard_sizes(70), saying="not proved")
+        self.assertFalse((self.dir / "r.json").exists())
+        self.adversary(*call, stdin=hard_sizes(70), status=3)
+        self.adversary("verify", "r.json")
+
+    def test_a_promise_is_never_passed_over(self):
+        for document in EXAMPLE, STRATEGY:
+            for key, value in [("known-opt", "2"), ("knownSum", "4"), ("Order", "decreasing"),
+                               ("oder", "decreasing"), ("decreasing", True), ("speed", ["1", "2"]),
+                               ("known_optimum", 2), ("arival", "realtime"), ("schedule", 2)]:
+                for changes in {"problem__" + key: value}, {key: value}, {"more": {key: value}}:
+                    self.verdict(changed(document, **changes), 2, f'"{key}" would be ignored')
+            self.verdict(changed(document, known_sum="4"), 2, 'directly in "problem"')
+            self.verdict(changed(document, problem__opt="2"), 2, 'write "known_opt"')
+            self.verdict(changed(document, seed=7, order=3, scheduler="list"), 0, r"\)\n$")
+            self.verdict(changed(document, problem__seed=7), 0, "note: .*problem.seed is ignored")
+
+    def test_an_optimum_that_was_not_checked_is_undecided(self):
+        for count, evals, advice in [(70, 3000, "allow more --time"), (6000, 1, "too large")]:
+            rough = self.result("opt", "-", "-m", 9, "--evals", evals, "--threads", 1,
+                                stdin=hard_sizes(count), status=3)
+            self.verdict(rough, 0, "not claimed to be optimal")
+            boast = changed(rough, offline__optimal=True, bound=None, gap=None)
+            for document in boast, changed(rough, bound=rough["offline"]["value"], gap="0"):
+                for flags in [], ["-q"], ["--json"]:
+                    self.verdict(document, 3, f"(?s)undecided.*{advice}", "--time", "1e-6", *flags)
+        drawn = self.adversary("show", "-", stdin=json.dumps(boast))
+        self.assertNotIn("optimum", drawn.stdout)
+
+        sequence = self.result("run", "-", "--algo", "list", "-m", 9, "--time", "1ms",
+                               stdin=hard_sizes(6000), status=3)
+        self.verdict(changed(sequence, offline__optimal=True), 0, "not checked: offline.optimal")
+
+    def test_only_a_whole_proof_passes_in_silence(self):
+        estimate = self.result("run", "-", "--algo", "partition", "-m", 2, stdin="1 1 2")
+        unplayed = {"loads": ["9", "9"], "jobs": ["1"]}
+        for document, note in [(EXAMPLE, "^$"), (estimate, "not a proof"),
+                               (changed(EXAMPLE, upper_bound="2"), "not checked: upper_bound"),
+                               (changed(STRATEGY, nodes=[*STRATEGY["nodes"], unplayed]), "node 3")]:
+            done = self.adversary("verify", "-q", "-", stdin=json.dumps(document))
+            self.assertEqual(done.stdout, "")
+            self.assertRegex(done.stderr, note)
+
+    def test_a_decimal_may_be_cut_off_anywhere(self):
+        result = self.result("reproduce", "graham", "-m", 3)
+        for decimal in "1.6", "1.666666666666666666666", 5 / 3, None:
+            self.verdict(result | {"ratio_decimal": decimal}, 0, "verified")
+        self.verdict(changed(result, ratio_decimal="1.666667"), 1, "ratio_decimal")
+
+    def test_an_interval_holds_its_mean_at_any_size(self):
+        for size in "1e400", "1e-400", "1e290":
+            result = self.result("run", "-", "--algo", "partition", "-m", 2, stdin=f"{size} " * 6)
+            mean = Fraction(result["online"]["value"])
+            low, high = (Fraction(result["estimate"][end]) for end in ["low", "high"])
+            self.assertTrue(mean * Fraction(9, 10) < low < mean < high < mean * Fraction(11, 10))
+            self.verdict(result, 0, "estimate")
+            self.verdict(changed(result, estimate__high=1e280), 1, "interval")
+
+    def test_a_tree_has_whole_numbers(self):
+        self.adversary("game", "-m", 2, "--known-opt", 3, "--target", "4/3", "-o", "game.json")
+        tree = self.adversary("show", "game.json", "--format", "binstretch").stdout
+        for old, new in [("R = 4", "R = 4.9"), ("R = 4", "R = 4e1"), ("R = 4", "R = 4,9"),
+                         ("S = 3", "S = 3/2"), ("R = 4", "R = 4; R = 5"), ("next=1", "next=1.5"),
+                         ("-> 1 ", "-> 1.5 ")]:
+            self.assertIn(old, tree)
+            self.refused("verify", "-", stdin=tree.replace(old, new), saying=r"line \d+: ")
+
+    def test_algo_must_play_a_part(self):
+        optimum = changed(EXAMPLE, kind="optimum")
+        for document in EXAMPLE, STRATEGY, optimum:
+            for algo in "kpt", GREEDY:
+                self.verdict(document, 2, "--algo is only for", "--algo", algo)
+        (self.dir / "list.json").write_text(json.dumps(EXAMPLE))
+        (self.dir / "own.json").write_text(json.dumps(changed(EXAMPLE, algorithm={
+            "name": "exec", "command": "another"})))
+        files = self.result("verify", "list.json", "own.json", "list.json", "--algo", GREEDY)
+        self.assertEqual([row["unchecked"] for row in files["files"]],
+                         [[], ["algorithm.command"], []])
+        self.refused("verify", "list.json", "list.json", "--algo", GREEDY, saying="only for")
+
     def test_real_time(self):
         true = self.result("reproduce", "lpt-realtime")
         self.verdict(true, 0, "verified")
@@ -99,7 +200,6 @@ class Verify(CommandTest):
         self.verdict(changed(EXAMPLE, algorithm={"name": "best-of", "of": "exec:touch ran"}), 2,
                      "built-in")
         self.assertFalse((self.dir / "ran").exists())
-        self.verdict(EXAMPLE, 2, "names its algorithm", "--algo", "kpt")
 
     def test_every_file_gets_a_verdict_and_the_gravest_sets_the_status(self):
         (self.dir / "good.json").write_text(json.dumps(EXAMPLE))

@@ -73,6 +73,25 @@ Test(optimality, confirms_the_optimum_and_refutes_the_runner_up) {
     }
 }
 
+Test(optimality, whole_sizes_settle_a_long_real_time_input) {
+    Problem problem;
+    problem_init(&problem, MAKESPAN, 2);
+    Input input = {0};
+    for (int job = 0; job < 2 * MOST_JOBS_SEARCHED - 1; job++) {
+        numbers_append_whole(&input.size, 1);
+        numbers_append_whole(&input.release, 5);
+    }
+    mpq_t value;
+    mpq_init(value);
+    rational_set(value, MOST_JOBS_SEARCHED + 5, 1);
+    cr_assert_eq(check_optimality(&problem, &input, value, &(CheckLimits){0}), NONE_BETTER);
+    rational_set(value, MOST_JOBS_SEARCHED + 6, 1);
+    cr_assert_eq(check_optimality(&problem, &input, value, &(CheckLimits){0}), TOO_LARGE_TO_SEARCH);
+    mpq_clear(value);
+    input_clear(&input);
+    problem_clear(&problem);
+}
+
 Test(optimality, says_so_when_the_steps_run_out) {
     Problem problem;
     problem_init(&problem, MAKESPAN, 2);

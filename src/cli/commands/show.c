@@ -1,13 +1,11 @@
 #include "io/show.h"
 #include "cli/command.h"
+#include "core/budget.h"
 #include "core/memory.h"
 #include "core/text.h"
 #include "io/dot.h"
 #include "io/file.h"
-#include "io/result.h"
-#include "io/strategy_json.h"
-#include "verify/sequence.h"
-#include "verify/strategy.h"
+#include "runner/review.h"
 
 #include <string.h>
 #include <sys/ioctl.h>
@@ -41,51 +39,36 @@ static int terminal_columns(const Options *options) {
     return known ? size.ws_col : 80;
 }
 
-static Status reject(Error *error) {
-    error_prefix(error, "rejected, so not drawn");
-    return STATUS_NO;
-}
-
-// A picture must not state what its own schedules deny. Replaying the algorithm is left to verify.
-static bool check_schedules(const Sequence *sequence, Error *error) {
-    return sequence->algorithm.name
-               ? verify_sequence_arithmetic(sequence, error)
-               : verify_offline_arithmetic(&sequence->problem, &sequence->input, &sequence->offline,
-                                           error);
-}
-
-static Status draw_schedules(const Display *display, const json_t *json, ResultKind kind,
-                             Error *error) {
-    Sequence sequence;
-    sequence_init(&sequence);
-    Status status = STATUS_BAD_INPUT;
-    if (kind == RESULT_SEQUENCE ? sequence_from_json(&sequence, json, error)
-                                : optimum_from_json(&sequence.problem, &sequence.input,
-                                                    &sequence.offline, json, error)) {
-        if (!check_schedules(&sequence, error))
-            status = reject(error);
-        else if (show_schedules(display, &sequence, error))
-            status = STATUS_DONE;
+static Status draw_checked(const Display *display, const Review *review, const char *name,
+                           Error *error) {
+    if (!(review->kind == RESULT_STRATEGY ? show_strategy(display, &review->strategy, error)
+                                          : show_schedules(display, &review->sequence, error))) {
+        error_prefix(error, "%s", name);
+        return STATUS_BAD_INPUT;
     }
-    sequence_clear(&sequence);
-    return status;
+    char *unchecked = review_unchecked_text(review);
+    if (unchecked)
+        fprintf(stderr, "adversary: note: %s: not checked, so not drawn as true: %s\n", name,
+                unchecked);
+    free(unchecked);
+    return STATUS_DONE;
 }
 
-// From the JSON if there is any, else from the DOT text.
-static Status draw_strategy(const Display *display, const json_t *json, const char *dot,
-                            Error *error) {
-    Strategy strategy;
-    strategy_init(&strategy);
+static Status draw_result(const Display *display, const Options *options, const char *name,
+                          const char *text, Error *error) {
+    ReviewOptions how = {options->algo, .replay_optional = true,
+                         .deadline = options->seconds > 0 ? clock_seconds() + options->seconds : 0};
+    Review review;
+    ClaimVerdict verdict = review_result(&review, name, text, &how, error);
     Status status = STATUS_BAD_INPUT;
-    if (json ? strategy_from_json(&strategy, json, error)
-             : dot_read_binstretch(&strategy, dot, error)) {
-        StrategyVerdict verdict = verify_strategy(&strategy, error);
-        if (verdict == STRATEGY_REJECTED)
-            status = reject(error);
-        else if (verdict == STRATEGY_PROVED && show_strategy(display, &strategy, error))
-            status = STATUS_DONE;
+    if (verdict == CLAIM_REJECTED || verdict == CLAIM_UNDECIDED) {
+        status = verdict == CLAIM_REJECTED ? STATUS_NO : STATUS_UNFINISHED;
+        fprintf(stderr, "adversary: %s: %s, so not drawn: %s\n", name,
+                status == STATUS_NO ? "rejected" : "undecided", error->message);
+    } else if (verdict != CLAIM_UNUSABLE) {
+        status = draw_checked(display, &review, name, error);
     }
-    strategy_clear(&strategy);
+    review_clear(&review);
     return status;
 }
 
@@ -96,26 +79,12 @@ static Status draw_plot(const Display *display, const char *name, char *text, Er
     return ok ? STATUS_DONE : STATUS_BAD_INPUT;
 }
 
-static Status draw(const Display *display, const char *name, char *text, Error *error) {
+static Status draw(const Display *display, const Options *options, char *text, Error *error) {
+    const char *name = file_name(options->operands[0]);
     bool is_json = text[strspn(text, " \t\n")] == '{';
     if (is_json ? plot_is_log(text) : !dot_is_binstretch(text))
         return draw_plot(display, name, text, error);
-    ResultKind kind = RESULT_STRATEGY;
-    json_t *json = is_json ? result_parse(name, text, &kind, error) : NULL;
-    if (is_json && !json)
-        return STATUS_BAD_INPUT;
-    Status status = STATUS_BAD_INPUT;
-    if (kind == RESULT_STRATEGY)
-        status = draw_strategy(display, json, text, error);
-    else if (kind != RESULT_OTHER)
-        status = draw_schedules(display, json, kind, error);
-    else
-        error_set(error,
-                  "only a sequence, a strategy, an optimum, a sweep's CSV or a log is drawn");
-    json_decref(json);
-    if (status != STATUS_DONE)
-        error_prefix(error, "%s", name);
-    return status;
+    return draw_result(display, options, name, text, error);
 }
 
 static Status run(const Options *options, Error *error) {
@@ -128,10 +97,8 @@ static Status run(const Options *options, Error *error) {
     Text drawn;
     text_open(&drawn);
     display.out = drawn.out;
-    Status status = draw(&display, file_name(path), text, error);
+    Status status = draw(&display, options, text, error);
     char *output = text_close(&drawn);
-    if (status == STATUS_NO)
-        fprintf(stderr, "adversary: %s\n", error->message);
     if (status == STATUS_DONE &&
         !file_write(options->output ? options->output : "-", output, drawn.size, error))
         status = STATUS_BAD_INPUT;
@@ -149,8 +116,9 @@ const Command command_show = {
                "the name given to -o: .svg, .tex (TikZ), .html (a page on which to step through a "
                "sequence or play against a strategy), .dot (Graphviz) or .txt. Without -o it "
                "prints to the terminal. The format binstretch is the DOT dialect of "
-               "bohm/binstretch. A file whose schedules do not bear out its ratio is not drawn.",
-    .flags = "output format",
+               "bohm/binstretch. A result is first checked as by verify, and is not drawn if that "
+               "fails. A command named in it is run only if --algo gives it.",
+    .flags = "algo time output format",
     .examples = "adversary show result.json\n"
                 "adversary show result.json -o result.svg\n"
                 "adversary show strategy.json -o play.html\n"

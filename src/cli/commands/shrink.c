@@ -72,7 +72,7 @@ static Status run(const Options *options, Error *error) {
         // The promised values scale with the jobs.
         mpq_set_ui(stored.problem.known_opt, 0, 1);
         mpq_set_ui(stored.problem.known_sum, 0, 1);
-        algorithm = setup_stored_algorithm(options, &stored, error);
+        algorithm = setup_stored_algorithm(options->algo, &stored, error);
         if (!algorithm)
             error_prefix(error, "%s", file_name(options->operands[0]));
     }

@@ -2,177 +2,127 @@
 #include "cli/report.h"
 #include "core/budget.h"
 #include "core/memory.h"
-#include "io/dot.h"
 #include "io/file.h"
-#include "io/result.h"
-#include "io/strategy_json.h"
-#include "verify/sequence.h"
-#include "verify/strategy.h"
+#include "runner/review.h"
 
 #include <string.h>
 
 // What became of one file. The text says what was proved, or else why not.
 typedef struct {
     Status status;
-    bool estimate;
-    char *ratio; // null unless one was proved
+    bool estimate, used_algo;
+    char *ratio;          // null unless one was proved
+    json_t *unchecked;    // null unless the status is 0
+    char *unchecked_text; // null if there is nothing to name
     Error text;
 } Finding;
 
-static double deadline_of(const Options *options) {
-    return options->seconds > 0 ? clock_seconds() + options->seconds : 0;
-}
-
-static Status status_of(ClaimVerdict verdict) {
+static Status status_of(ClaimVerdict verdict, ResultKind kind) {
     switch (verdict) {
+    case CLAIM_HOLDS:
+        return STATUS_DONE;
+    case CLAIM_HOLDS_BUT_OPTIMALITY: // which is all that an optimum is about
+        return kind == RESULT_OPTIMUM ? STATUS_UNFINISHED : STATUS_DONE;
     case CLAIM_REJECTED:
         return STATUS_NO;
     case CLAIM_UNDECIDED:
         return STATUS_UNFINISHED;
-    case CLAIM_UNPLAYABLE:
-        return STATUS_BAD_INPUT;
     default:
-        return STATUS_DONE;
+        return STATUS_BAD_INPUT;
     }
 }
 
 static void state_ratio(Finding *finding, const Ratio *ratio, const char *opponent,
-                        const Problem *problem, const char *remark) {
+                        const Problem *problem) {
     finding->ratio = ratio_text(ratio);
     char *decimal = ratio_decimal(ratio);
     char *rules = problem_text(problem);
     bool brief = !ratio->infinite && strlen(finding->ratio) <= 60;
     error_set(&finding->text, "ratio %s%s%s against %.300s (%.600s)%s", brief ? finding->ratio : "",
-              brief ? " = " : "", decimal, opponent, rules, remark);
+              brief ? " = " : "", decimal, opponent, rules,
+              finding->estimate
+                  ? "; the samples were drawn again and agree, but they are not a proof"
+                  : "");
     free(rules);
     free(decimal);
 }
 
-// --algo must not be taken for checked when the file is about another algorithm.
-static bool check_algo_flag(const Options *options, const Algorithm *stored, Error *error) {
-    if (!options->algo || strncmp(options->algo, "exec:", 5) == 0)
-        return true;
-    return FAIL(error, "the file names its algorithm, %s; --algo is only for exec:COMMAND",
-                stored->type->name);
-}
-
-static void judge_sequence(Finding *finding, const Sequence *sequence, const Algorithm *algorithm,
-                           const Options *options) {
-    ClaimVerdict verdict =
-        verify_sequence(sequence, algorithm, deadline_of(options), &finding->text);
-    finding->status = status_of(verdict);
-    if (finding->status != STATUS_DONE)
-        return;
-    finding->estimate = sequence->online_kind == ONLINE_ESTIMATE;
-    const char *remark = "";
-    if (finding->estimate)
-        remark = "; the samples were drawn again and agree, but they are not a proof";
-    else if (verdict == CLAIM_HOLDS_BUT_OPTIMALITY)
-        remark = "; that the offline schedule is optimal was not checked, and the bound does not "
-                 "need it";
-    char *name = spec_text(&algorithm->spec);
-    state_ratio(finding, &sequence->ratio, name, &sequence->problem, remark);
-    free(name);
-}
-
-static void check_sequence(Finding *finding, const json_t *json, const Options *options) {
-    Sequence sequence;
-    sequence_init(&sequence);
-    Algorithm *algorithm = NULL;
-    if (sequence_from_json(&sequence, json, &finding->text))
-        algorithm = setup_stored_algorithm(options, &sequence, &finding->text);
-    if (algorithm && check_algo_flag(options, algorithm, &finding->text))
-        judge_sequence(finding, &sequence, algorithm, options);
-    algorithm_free(algorithm);
-    sequence_clear(&sequence);
-}
-
-static void judge_optimum(Finding *finding, const Problem *problem, const Input *input,
-                          const Schedule *offline, const Options *options) {
-    ClaimVerdict verdict =
-        verify_optimum(problem, input, offline, deadline_of(options), &finding->text);
-    finding->status = status_of(verdict);
-    if (finding->status != STATUS_DONE)
-        return;
-    const char *remark = offline->optimal ? "none is better" : "it is not claimed to be optimal";
-    if (verdict == CLAIM_HOLDS_BUT_OPTIMALITY)
-        remark = "that none is better was not checked; --time allows a longer try";
-    char *value = rational_text(offline->value);
-    char *rules = problem_text(problem);
-    error_set(&finding->text, "a schedule of value %.200s (%.600s); %s", value, rules, remark);
+static void state_optimum(Finding *finding, const Sequence *optimum) {
+    char *value = rational_text(optimum->offline.value);
+    char *rules = problem_text(&optimum->problem);
+    error_set(&finding->text, "a schedule of value %.200s (%.600s); %s", value, rules,
+              optimum->offline.optimal ? "none is better" : "it is not claimed to be optimal");
     free(rules);
     free(value);
 }
 
-static void check_optimum(Finding *finding, const json_t *json, const Options *options) {
-    Problem problem;
-    problem_init(&problem, MAKESPAN, 1);
-    Input input = {0};
-    Schedule offline;
-    schedule_init(&offline);
-    if (optimum_from_json(&problem, &input, &offline, json, &finding->text))
-        judge_optimum(finding, &problem, &input, &offline, options);
-    schedule_clear(&offline);
-    input_clear(&input);
-    problem_clear(&problem);
-}
-
-// From the JSON if there is any, else from the DOT text.
-static void check_strategy(Finding *finding, const json_t *json, const char *dot) {
-    Strategy strategy;
-    strategy_init(&strategy);
-    if (json ? strategy_from_json(&strategy, json, &finding->text)
-             : dot_read_binstretch(&strategy, dot, &finding->text)) {
-        StrategyVerdict verdict = verify_strategy(&strategy, &finding->text);
-        if (verdict != STRATEGY_TOO_LARGE)
-            finding->status = verdict == STRATEGY_PROVED ? STATUS_DONE : STATUS_NO;
-        if (verdict == STRATEGY_PROVED)
-            state_ratio(finding, &strategy.ratio, "every deterministic algorithm",
-                        &strategy.problem, "");
-    }
-    strategy_clear(&strategy);
-}
-
-static void check_json(Finding *finding, const json_t *json, ResultKind kind,
-                       const Options *options) {
-    if (kind == RESULT_SEQUENCE)
-        check_sequence(finding, json, options);
-    else if (kind == RESULT_OPTIMUM)
-        check_optimum(finding, json, options);
-    else if (kind == RESULT_STRATEGY)
-        check_strategy(finding, json, NULL);
+static void state_proof(Finding *finding, const Review *review) {
+    const Sequence *sequence = &review->sequence;
+    const Strategy *strategy = &review->strategy;
+    finding->estimate = sequence->online_kind == ONLINE_ESTIMATE;
+    finding->unchecked = json_incref(review->unchecked);
+    finding->unchecked_text = review_unchecked_text(review);
+    if (review->kind == RESULT_SEQUENCE)
+        state_ratio(finding, &sequence->ratio, review->opponent, &sequence->problem);
+    else if (review->kind == RESULT_STRATEGY)
+        state_ratio(finding, &strategy->ratio, "every deterministic algorithm", &strategy->problem);
     else
-        error_set(&finding->text, "only a sequence, a strategy or an optimum can be verified");
+        state_optimum(finding, sequence);
 }
 
-static void check_file(Finding *finding, const char *path, const Options *options) {
+static void check_file(Finding *finding, const char *path, const ReviewOptions *how) {
     *finding = (Finding){.status = STATUS_BAD_INPUT};
     char *text = file_read_text(path, &finding->text);
     if (!text)
         return;
-    ResultKind kind = RESULT_OTHER;
-    bool is_dot = dot_is_binstretch(text);
-    json_t *json = is_dot ? NULL : result_parse(file_name(path), text, &kind, &finding->text);
-    if (is_dot)
-        check_strategy(finding, NULL, text);
+    Review review;
+    ClaimVerdict verdict = review_result(&review, file_name(path), text, how, &finding->text);
+    finding->status = status_of(verdict, review.kind);
+    finding->used_algo = review.used_algo;
+    if (finding->status == STATUS_DONE)
+        state_proof(finding, &review);
+    review_clear(&review);
     free(text);
-    if (json)
-        check_json(finding, json, kind, options);
-    if ((json || is_dot) && finding->status == STATUS_BAD_INPUT)
-        error_prefix(&finding->text, "%s", file_name(path));
-    json_decref(json);
+}
+
+static void finding_clear(Finding *finding) {
+    free(finding->ratio);
+    free(finding->unchecked_text);
+    json_decref(finding->unchecked);
+}
+
+// Silence stands for a proof of the whole file.
+static void break_silence(const Finding *finding, const char *path) {
+    if (finding->estimate)
+        fprintf(stderr, "adversary: note: %s: an estimate is not a proof\n", file_name(path));
+    if (finding->unchecked_text)
+        fprintf(stderr, "adversary: note: %s: not checked: %s\n", file_name(path),
+                finding->unchecked_text);
 }
 
 static void report(const Finding *finding, const char *path, const Options *options, json_t *rows) {
     const char *const words[] = {"verified", "rejected", "unreadable", "undecided"};
     const char *word = finding->estimate ? "estimate" : words[finding->status];
+    const char *unchecked = finding->unchecked_text;
+    char *detail = format_text("%s%s%s", finding->text.message, unchecked ? "; not checked: " : "",
+                               unchecked ? unchecked : "");
+    if (options->quiet)
+        break_silence(finding, path);
     if (options->json)
-        json_array_append_new(rows, json_pack("{s:o*, s:s, s:s*, s:o*}", "file", json_string(path),
-                                              "verdict", word, "ratio", finding->ratio, "detail",
-                                              json_string(finding->text.message)));
+        json_array_append_new(rows,
+                              json_pack("{s:o*, s:s, s:s*, s:o*, s:O*}", "file", json_string(path),
+                                        "verdict", word, "ratio", finding->ratio, "detail",
+                                        json_string(detail), "unchecked", finding->unchecked));
     else if (finding->status != STATUS_BAD_INPUT &&
              (!options->quiet || finding->status != STATUS_DONE))
-        printf("%s: %s: %s\n", path, word, finding->text.message);
+        printf("%s: %s: %s\n", path, word, detail);
+    free(detail);
+}
+
+// An even share of the time that is left; 0 without --time.
+static double deadline_of(const Options *options, double began, size_t files_left) {
+    double now = clock_seconds();
+    return options->seconds > 0 ? now + (began + options->seconds - now) / (double)files_left : 0;
 }
 
 static Status run(const Options *options, Error *error) {
@@ -180,9 +130,16 @@ static Status run(const Options *options, Error *error) {
     Status worst = STATUS_DONE;
     json_t *rows = json_array();
     size_t unreadable = 0;
+    double began = clock_seconds();
+    ReviewOptions how = {.algo = options->algo};
+    bool used_algo = false;
     for (size_t i = 0; i < options->operand_count; i++) {
         Finding finding;
-        check_file(&finding, options->operands[i], options);
+        how.deadline = deadline_of(options, began, options->operand_count - i);
+        // By the last file, --algo must have served.
+        how.algo_may_be_idle = used_algo || i + 1 < options->operand_count;
+        check_file(&finding, options->operands[i], &how);
+        used_algo |= finding.used_algo;
         report(&finding, options->operands[i], options, rows);
         if (finding.status == STATUS_BAD_INPUT) {
             if (unreadable++ > 0) // main prints the last one
@@ -191,7 +148,7 @@ static Status run(const Options *options, Error *error) {
         }
         if (gravity[finding.status] > gravity[worst])
             worst = finding.status;
-        free(finding.ratio);
+        finding_clear(&finding);
     }
     json_t *result = result_new("verdicts");
     json_object_set_new(result, "files", rows);
@@ -207,10 +164,11 @@ const Command command_verify = {
     .summary = "check exported results",
     .details = "Checks sequences, strategies, optima and the DOT trees of bohm/binstretch in exact "
                "arithmetic, with no search code. A sequence is replayed against its algorithm. A "
-               "cover promise and a claim of optimality are confirmed by a small search of the "
-               "checker's own, which --time extends. The status is 1 for a rejected claim, 2 for a "
-               "malformed file and 3 for a promise that is still undecided. A command named in a "
-               "file is run only if --algo gives it.",
+               "promised optimum and a claim of optimality are confirmed by a small search of the "
+               "checker's own, which --time extends. Status 0 means that every claim was checked "
+               "or is named as not checked. The status is 1 for a rejected claim, 2 for a "
+               "malformed file and 3 for a promise or an optimum that is still undecided. A "
+               "command named in a file is run only if --algo gives it.",
     .flags = "algo time json quiet",
     .examples = "adversary verify result.json\n"
                 "adversary verify --quiet results/*.json\n"

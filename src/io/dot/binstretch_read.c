@@ -45,8 +45,10 @@ static bool take_number(const char **at, int64_t *number) {
         return false;
     errno = 0;
     *number = strtoll(*at, &end, 10);
+    if (errno || isalpha((unsigned char)*end) || (*end && strchr("./_", *end))) // as in 4.9 or 4e1
+        return false;
     *at = skip_blanks(end);
-    return errno == 0;
+    return true;
 }
 
 // What follows KEY= and any opening quote, or null.
@@ -69,8 +71,10 @@ static const char *attribute(const char *line, const char *key) {
 static bool read_edge(Graph *graph, int64_t from, const char *at, size_t line, Error *error) {
     Edge edge = {.from = from, .line = line};
     const char *job = attribute(at, "next");
-    if (!take_number(&at, &edge.to) || (job && (!take_number(&job, &edge.job) || !edge.job)))
-        return FAIL(error, "expected an edge such as 0 -> 1 [next=3] or 1 -> 2 [bin=1]");
+    if (!take_number(&at, &edge.to) || *at == '-' ||
+        (job && (!take_number(&job, &edge.job) || !edge.job || isdigit((unsigned char)*job))))
+        return FAIL(error,
+                    "expected whole numbers in an edge such as 0 -> 1 [next=3] or 1 -> 2 [bin=1]");
     graph->edges = reserve(graph->edges, &graph->edge_capacity, graph->edge_count + 1, sizeof edge);
     graph->edges[graph->edge_count++] = edge;
     return true;
@@ -94,6 +98,29 @@ static bool read_vertex(Graph *graph, int64_t name, const char *at, size_t line,
     return true;
 }
 
+// Reads BINS, R or S, if the statement at `*at` sets one, and moves past it; any other is layout.
+static bool read_setting(Graph *graph, const char **at, Error *error) {
+    const char *const keys[] = {"BINS", "R", "S"};
+    int64_t *const values[] = {&graph->bins, &graph->limit, &graph->optimum};
+    size_t length = strcspn(*at, " \t=");
+    const char *rest = skip_blanks(*at + length);
+    for (size_t i = 0; i < LENGTH(keys); i++) {
+        if (length != strlen(keys[i]) || strncmp(*at, keys[i], length) != 0)
+            continue;
+        int64_t value;
+        if (*rest++ != '=' || !take_number(&rest, &value) ||
+            (*rest && *rest != ';' && strncmp(rest, "//", 2) != 0))
+            return FAIL(error, "expected %s = a whole number", keys[i]);
+        if (*values[i] && *values[i] != value)
+            return FAIL(error, "%s is set twice", keys[i]);
+        *values[i] = value;
+        *at = skip_blanks(rest + (*rest == ';'));
+        return true;
+    }
+    *at = "";
+    return true;
+}
+
 static bool read_line(Graph *graph, const char *at, size_t line, Error *error) {
     int64_t name;
     at = skip_blanks(at);
@@ -102,17 +129,10 @@ static bool read_line(Graph *graph, const char *at, size_t line, Error *error) {
                                          : read_edge(graph, name, at + 2, line, error);
     if (isdigit((unsigned char)*at) || *at == '[' || *at == '-')
         return FAIL(error, "a vertex is named by a whole number below 2^63");
-    const char *const keys[] = {"BINS", "R", "S"};
-    int64_t *const values[] = {&graph->bins, &graph->limit, &graph->optimum};
-    size_t length = strcspn(at, " \t=");
-    const char *value = skip_blanks(at + length);
-    for (size_t i = 0; i < LENGTH(keys); i++) {
-        if (length != strlen(keys[i]) || strncmp(at, keys[i], length) != 0)
-            continue;
-        if (*value++ != '=' || !take_number(&value, values[i]))
-            return FAIL(error, "expected %s = a whole number", keys[i]);
-    }
-    return true; // the rest is layout
+    while (*at)
+        if (!read_setting(graph, &at, error))
+            return false;
+    return true;
 }
 
 static bool read_packing(StrategyNode *node, const char *at, Error *error) {

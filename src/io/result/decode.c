@@ -4,6 +4,7 @@
 #include "core/limits.h"
 #include "core/memory.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <string.h>
 
@@ -139,10 +140,15 @@ bool optimum_from_json(Problem *problem, Input *input, Schedule *offline, const 
                        Error *error) {
     const json_t *value;
     bool ok = MEMBER(json, "problem", problem_from_json(problem, value, error)) &&
+              result_check_promises(json, error) &&
               MEMBER(json, "jobs", numbers_from_json(&input->size, value, error)) &&
               MEMBER(json, "release", !value || numbers_from_json(&input->release, value, error)) &&
               MEMBER(json, "offline", schedule_from_json(offline, value, error));
-    problem->realtime |= input->release.count > 0;
+    bool timed = input->release.count > 0;
+    if (ok && timed && !problem->realtime &&
+        json_object_get(json_object_get(json, "problem"), "arrival"))
+        return FAIL(error, "\"arrival\" is \"list\", yet the jobs have \"release\" times");
+    problem->realtime |= timed;
     return ok;
 }
 
@@ -167,16 +173,33 @@ static bool spec_from_json(Spec *spec, const json_t *json, Error *error) {
     return true;
 }
 
+static bool interval_end_from_json(mpq_t end, const json_t *json, Error *error) {
+    if (!json_is_real(json))
+        return number_from_json(end, json, error);
+    mpq_set_d(end, json_real_value(json));
+    return true;
+}
+
+static bool seed_from_json(uint64_t *seed, const json_t *json, Error *error) {
+    const char *digits = json_is_string(json) ? json_string_value(json) : "";
+    errno = 0;
+    *seed = strtoull(digits, NULL, 10);
+    return expect(json, *digits && !digits[strspn(digits, "0123456789")] && !errno,
+                  "a whole number below 2^64, in quotes", error);
+}
+
 static bool estimate_from_json(Estimate *estimate, const json_t *json, Error *error) {
-    json_int_t samples = 0;
-    const char *seed = "";
-    bool ok = !json_unpack((json_t *)json, "{sI ss sF sF sF}", "samples", &samples, "seed", &seed,
-                           "confidence", &estimate->confidence, "low", &estimate->low, "high",
-                           &estimate->high);
+    const json_t *value;
+    int samples = 0;
+    bool ok = expect(json, json_is_object(json), "an object", error) &&
+              MEMBER(json, "samples", count_from_json(&samples, value, INT_MAX, error)) &&
+              MEMBER(json, "seed", seed_from_json(&estimate->seed, value, error)) &&
+              MEMBER(json, "low", interval_end_from_json(estimate->low, value, error)) &&
+              MEMBER(json, "high", interval_end_from_json(estimate->high, value, error)) &&
+              MEMBER(json, "confidence", expect(value, json_is_number(value), "a number", error));
     estimate->samples = (uint64_t)samples;
-    estimate->seed = strtoull(seed, NULL, 10);
-    return expect(json, ok && samples > 0,
-                  "an object with samples, seed (in quotes), confidence, low and high", error);
+    estimate->confidence = json_number_value(json_object_get(json, "confidence"));
+    return ok;
 }
 
 static bool online_from_json(Sequence *sequence, const json_t *json, Error *error) {

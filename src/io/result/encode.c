@@ -75,10 +75,18 @@ static json_t *spec_to_json(const Spec *spec) {
     return json;
 }
 
+// Most readers hold a JSON number in a double, so an end that none can hold is an exact number.
+static json_t *interval_end_to_json(const mpq_t end) {
+    enum { MOST_BITS = 1000 };
+    long bits = (long)mpz_sizeinbase(mpq_numref(end), 2) - (long)mpz_sizeinbase(mpq_denref(end), 2);
+    return labs(bits) <= MOST_BITS ? json_real(mpq_get_d(end)) : number_to_json(end);
+}
+
 static json_t *estimate_to_json(const Estimate *estimate) {
-    return json_pack("{sI so sf sf sf}", "samples", (json_int_t)estimate->samples, "seed",
+    return json_pack("{sI so sf so so}", "samples", (json_int_t)estimate->samples, "seed",
                      json_from_owned(format_text("%" PRIu64, estimate->seed)), "confidence",
-                     estimate->confidence, "low", estimate->low, "high", estimate->high);
+                     estimate->confidence, "low", interval_end_to_json(estimate->low), "high",
+                     interval_end_to_json(estimate->high));
 }
 
 json_t *sequence_to_json(const Sequence *sequence) {

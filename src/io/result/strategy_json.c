@@ -107,6 +107,8 @@ static bool node_from_json(Strategy *strategy, const json_t *json, Error *error)
 bool strategy_from_json(Strategy *strategy, const json_t *json, Error *error) {
     if (!problem_from_json(&strategy->problem, json_object_get(json, "problem"), error))
         return FAIL_AT(error, "problem");
+    if (!result_check_promises(json, error))
+        return false;
     const char *ratio = json_string_value(json_object_get(json, "ratio"));
     if (!ratio)
         return FAIL(error, "ratio: expected a number in quotes, such as \"7/4\"");

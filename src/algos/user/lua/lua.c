@@ -222,7 +222,7 @@ const AlgorithmType algo_lua = {
     .summary = "your own, as --algo FILE.lua: a function place(loads, job, problem)",
     .source = "the user",
     .guarantee = "none known",
-    .traits = ALGO_RELATED | ALGO_ABSOLUTE_SIZES,
+    .traits = ALGO_RELATED | ALGO_ABSOLUTE_SIZES | ALGO_SEES_PROMISES,
     .parameters = (const Parameter[]){{"file", NULL, "the file's name"},
                                       {"script", NULL, "its text, which results carry"},
                                       {0}},

@@ -151,12 +151,11 @@ char *gantt_title(const Sequence *sequence) {
 char *gantt_panel_title(const Gantt *gantt, const Panel *panel) {
     bool is_mean = panel->is_online && gantt->sequence->online_kind != ONLINE_SCHEDULE;
     const char *name = panel->schedule->optimal ? "optimum" : "offline";
+    if (panel->is_online)
+        name = gantt->sequence->unreplayed ? "not replayed" : "online";
     char *value = summary_rounded(panel->schedule->value, LONGEST_IN_A_PANEL_TITLE);
     char *title = format_text(
-        "%s: %s %s",
-        is_mean            ? "one outcome"
-        : panel->is_online ? "online"
-                           : name,
+        "%s: %s %s", is_mean ? "one outcome" : name,
         is_mean ? "the mean is" : objective_name(gantt->sequence->problem.objective), value);
     free(value);
     return title;

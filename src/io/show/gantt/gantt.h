@@ -4,6 +4,8 @@
 #include "core/sequence.h"
 #include "io/show/canvas/canvas.h"
 
+#define UNREPLAYED_WARNING "Not verified: the algorithm was not replayed."
+
 typedef struct {
     size_t job, column;
     double start, end;

@@ -150,7 +150,8 @@ static void draw_heading(const Canvas *canvas, const Gantt *gantt) {
     Font font = SUBTITLE_FONT;
     double room = WIDTH - 2 * MARGIN;
     canvas_text(canvas, (Point){MARGIN, 24}, TITLE_FONT, room - 20, "%s", title);
-    canvas_text(canvas, (Point){MARGIN, 46}, font, room, "%s%s", problem,
+    canvas_text(canvas, (Point){MARGIN, 46}, font, room, "%s%s%s",
+                sequence->unreplayed ? UNREPLAYED_WARNING " " : "", problem,
                 gantt_is_rescaled(gantt) ? "; in units of the offline value" : "");
     for (size_t runs = 30; runs >= 2; runs -= 2) {
         FILE *line = unless_no_memory(fmemopen(jobs, sizeof jobs, "w"));

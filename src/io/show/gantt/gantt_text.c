@@ -77,6 +77,8 @@ void gantt_print(FILE *out, const Sequence *sequence, int columns) {
         fputs("(the bars are labelled in units of the offline value)\n", out);
     if (rows.has_sand)
         fputs("(':' stands for jobs that are too small to draw)\n", out);
+    if (sequence->unreplayed)
+        fputs(UNREPLAYED_WARNING "\n", out);
     if (sequence->algorithm.name) {
         fputc('\n', out);
         summary_print_ratio(out, sequence, NULL);

@@ -33,13 +33,13 @@ static void print_result(FILE *out, const json_t *result) {
 }
 
 // Frees the title and the result.
-static void print_page(FILE *out, char *title, const Problem *problem, json_t *result,
-                       const unsigned char *script) {
+static void print_page(FILE *out, char *title, const char *warning, const Problem *problem,
+                       json_t *result, const unsigned char *script) {
     char *rules = problem_text(problem);
     print_head(out, title);
     fputs("<h1>", out);
     print_as_markup(out, title);
-    fputs("</h1>\n<p class=\"muted\">", out);
+    fprintf(out, "</h1>\n<p class=\"muted\">%s", warning);
     print_as_markup(out, rules);
     fputs("</p>\n<noscript>This page needs JavaScript.</noscript>\n<main></main>\n", out);
     print_result(out, result);
@@ -55,11 +55,12 @@ void page_print_schedules(FILE *out, const Sequence *sequence) {
         sequence->algorithm.name
             ? sequence_to_json(sequence)
             : optimum_to_json(&sequence->problem, &sequence->input, &sequence->offline);
-    print_page(out, gantt_title(sequence), &sequence->problem, result, page_sequence_js);
+    print_page(out, gantt_title(sequence), sequence->unreplayed ? UNREPLAYED_WARNING " " : "",
+               &sequence->problem, result, page_sequence_js);
 }
 
 void page_print_strategy(FILE *out, const Strategy *strategy) {
-    print_page(out, cases_title(strategy), &strategy->problem, strategy_to_json(strategy),
+    print_page(out, cases_title(strategy), "", &strategy->problem, strategy_to_json(strategy),
                page_strategy_js);
 }
 
