@@ -2,6 +2,7 @@
 
 #include "core/limits.h"
 #include "core/memory.h"
+#include "core/spaces.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -86,6 +87,8 @@ bool rational_parse(mpq_t number, const char *text, Error *error) {
     }
     if (exponent > MAX_EXPONENT)
         return FAIL(error, "the exponent of '%.60s' is past the limit of %d", text, MAX_EXPONENT);
+    if (holds_odd_space(at))
+        return FAIL(error, "'%.60s' is not a number: it holds a no-break space or the like", text);
     if (!read || *at)
         return FAIL(error, "'%.60s' is not a number; write it like 7, 1.945, 19/14 or 1e-3", text);
     if (negative)

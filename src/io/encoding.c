@@ -2,7 +2,9 @@
 
 #include "core/fatal.h"
 #include "core/memory.h"
+#include "core/spaces.h"
 
+#include <ctype.h>
 #include <iconv.h>
 #include <string.h>
 
@@ -60,6 +62,38 @@ static void normalise(char *text) {
     *out = '\0';
 }
 
+// A web page indents with no-break spaces.
+static void mend_indents(char *text) {
+    char *out = text;
+    bool indent = true;
+    for (const char *in = text; *in;) {
+        size_t odd = indent ? odd_space_length(in) : 0;
+        char next = (char)(odd ? ' ' : *in);
+        in += odd ? odd : 1;
+        indent = next == '\n' || (indent && (next == ' ' || next == '\t'));
+        *out++ = next;
+    }
+    *out = '\0';
+}
+
+// Blanks a Markdown fence around the whole text, so that the lines keep their numbers.
+static void drop_fence(char *text) {
+    char *first = text + strspn(text, " \t\n");
+    if (strspn(first, "`") < 3 && strspn(first, "~") < 3)
+        return;
+    char *last = text + strlen(text);
+    while (isspace((unsigned char)last[-1]))
+        last--;
+    size_t marks = 0;
+    for (; last > first && last[-1] == *first; last--)
+        marks++;
+    size_t opening = strcspn(first, "\n");
+    if (marks < 3 || last <= first + opening)
+        return;
+    memset(first, ' ', opening);
+    memset(last, ' ', marks);
+}
+
 char *encoding_decode(const Bytes *content, Error *error) {
     if (starts_with(content, "PK\3\4", 4) || starts_with(content, "\xd0\xcf\x11\xe0", 4)) {
         error_set(error, "this is a workbook or an archive; save the data as CSV or plain text");
@@ -79,5 +113,7 @@ char *encoding_decode(const Bytes *content, Error *error) {
         return NULL;
     }
     normalise(text);
+    mend_indents(text);
+    drop_fence(text);
     return text;
 }

@@ -140,7 +140,7 @@ static size_t find_ratios(const Sheet *sheet, size_t row) {
     return column != SIZE_MAX ? column : find_column(sheet, row, "ratio");
 }
 
-static bool read_sweep(Plot *plot, const char *name, const Sheet *sheet, Error *error) {
+static bool read_sweep(Plot *plot, const char *name, Sheet *sheet, Error *error) {
     size_t header = 0;
     while (header < sheet->row_count && find_ratios(sheet, header) == SIZE_MAX)
         header++;
@@ -149,6 +149,7 @@ static bool read_sweep(Plot *plot, const char *name, const Sheet *sheet, Error *
                     "%s is not a result, a log, or a sweep's CSV with a column 'ratio'. To draw a "
                     "job list, first make a result of it with 'adversary run' or 'adversary opt'",
                     name);
+    sheet_drop_repeats(sheet, header);
     plot->x_name = printable(sheet_cell(sheet, header, 0));
     size_t ratios = find_ratios(sheet, header), bounds = find_column(sheet, header, "upper_bound");
     // A sweep of a parameter and of the machine count gives a line for each count.
@@ -168,8 +169,10 @@ static bool read_sweep(Plot *plot, const char *name, const Sheet *sheet, Error *
             !read_value(&ratio, sheet_cell(sheet, row, ratios), error) ||
             !read_value(&bound, sheet_cell(sheet, row, bounds), error) ||
             !add_point(plot, found, (Point){x, ratio}, false, error) ||
-            !add_point(plot, proved, (Point){x, bound}, true, error))
+            !add_point(plot, proved, (Point){x, bound}, true, error)) {
+            sheet_suspect_header(sheet, row, error);
             return FAIL_AT(error, "%s:%zu", name, sheet->rows[row].line);
+        }
     }
     return true;
 }

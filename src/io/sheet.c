@@ -152,6 +152,33 @@ void sheet_clear(Sheet *sheet) {
     *sheet = (Sheet){0};
 }
 
+void sheet_drop_row(Sheet *sheet, size_t row) {
+    memmove(sheet->rows + row, sheet->rows + row + 1,
+            (--sheet->row_count - row) * sizeof(SheetRow));
+}
+
+static bool rows_are_equal(const Sheet *sheet, size_t a, size_t b) {
+    bool equal = sheet->rows[a].count == sheet->rows[b].count;
+    for (size_t column = 0; equal && column < sheet->rows[a].count; column++)
+        equal = !strcmp(sheet_cell(sheet, a, column), sheet_cell(sheet, b, column));
+    return equal;
+}
+
+void sheet_drop_repeats(Sheet *sheet, size_t header) {
+    size_t kept = header + 1;
+    for (size_t row = kept; row < sheet->row_count; row++)
+        if (!rows_are_equal(sheet, header, row))
+            sheet->rows[kept++] = sheet->rows[row];
+    sheet->row_count = kept;
+}
+
+void sheet_suspect_header(const Sheet *sheet, size_t row, Error *error) {
+    for (size_t column = 0; column < sheet->rows[row].count; column++)
+        if (sheet_is_numeric(sheet_cell(sheet, row, column)))
+            return;
+    error_set(error, "%s. If this line is a second header row, remove it", error->message);
+}
+
 const char *sheet_cell(const Sheet *sheet, size_t row, size_t column) {
     return column < sheet->rows[row].count ? sheet->cells[sheet->rows[row].first + column] : "";
 }

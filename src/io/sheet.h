@@ -23,6 +23,12 @@ typedef struct {
 bool sheet_split(Sheet *sheet, const char *name, char *text, Error *error);
 void sheet_clear(Sheet *sheet);
 
+void sheet_drop_row(Sheet *sheet, size_t row);
+void sheet_drop_repeats(Sheet *sheet, size_t header); // which joined files hold
+
+// Adds to the message about a bad cell if its row has no number and may be part of the header.
+void sheet_suspect_header(const Sheet *sheet, size_t row, Error *error);
+
 const char *sheet_cell(const Sheet *sheet, size_t row, size_t column); // "" past the row's end
 
 // Whether the text has the look of a number, with a decimal point or comma.

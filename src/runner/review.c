@@ -155,7 +155,7 @@ static ClaimVerdict review_strategy(Reviewer *reviewer, const json_t *json, cons
 static ClaimVerdict review_json(Reviewer *reviewer, const json_t *json) {
     ResultKind kind = reviewer->review->kind;
     if (kind == RESULT_OTHER) {
-        error_set(reviewer->error, "its kind is not a sequence, a strategy or an optimum");
+        error_set(reviewer->error, "\"kind\" must be \"sequence\", \"strategy\" or \"optimum\"");
         return CLAIM_UNUSABLE;
     }
     if (!remarks_from_json(&reviewer->remarks, json, kind, reviewer->error))

@@ -49,6 +49,22 @@ class Configs(CommandTest):
             (self.dir / "c.ini").write_bytes(content)
             self.assertEqual(self.result("search", "c.ini")["ratio"], "5/3")
 
+    def test_what_is_typed_is_read_whole(self):
+        start = "algo = list\nm = 2\ntarget = 3/2\nthreads = 1\n"
+        for text, key, value in [
+                ('output = "run #1.json" ; it\'s "new"', "output", "run #1.json"),
+                ("output='a ;b.json'", "output", "a ;b.json"),
+                ("output = \u201crun #2.json\u201d", "output", "run #2.json"),
+                ("output = bob's.json # it's new", "output", "bob's.json"),
+                ("output = a\u00a0b.json", "output", "a\u00a0b.json"),
+                ("[search] seed = 7", "seed", "7"),
+                ("[search] from-scratch ; a = b", "from-scratch", "true"),
+                ("\u00a0seed\u00a0=\u202f7\u00a0# seven\n\u00a0", "seed", "7")]:
+            for config in start + text, f"```ini\n{start}{text}\n```\n":
+                with self.subTest(config):
+                    (self.dir / "c.ini").write_text(config, "utf-8")
+                    self.assertEqual(self.result("search", "c.ini")["made"]["options"][key], value)
+
     def test_flags_override(self):
         result = self.result("search", "-m", 2, self.SAMPLE, "--target", "3/2")
         self.assertEqual((result["problem"]["machines"], result["ratio"]), (2, "3/2"))
@@ -58,6 +74,10 @@ class Configs(CommandTest):
                             ("\n\ntime = soon\n", "c.ini:3: time: 'soon'"),
                             ("seed = 1\nseed = 2\n", "c.ini:2: .*twice"),
                             ("[search\n", "c.ini:1: expected"),
+                            ("[search] seed = 1\n[search\n", "c.ini:2: expected"),
+                            ("[search] seed = 1\nseed = 2\n", "c.ini:2: .*twice"),
+                            ('output = "run #1\n', "c.ini:1: .*never closes"),
+                            ("time = 1\u00a0m\n", "c.ini:1: time: .*no-break space"),
                             ("[game]\ngrid = 3\n", "adversary game"),
                             ("machines\n", "c.ini:1: .*needs a value"),
                             ("seed = " + "0" * 500 + "x\n", "c.ini:1: seed: .*not a number")]:

@@ -138,6 +138,7 @@ class Show(CommandTest):
     def test_other_files_are_refused(self):
         self.refused("show", "-", stdin="1 2 3", saying="adversary run")
         self.refused("show", "-", stdin="m,ratio\n2,x\n", saying="input:2: 'x'")
+        self.refused("show", "-", stdin="m,ratio\ncount,r\n2,2\n", saying="second header row")
         self.refused("show", "-", stdin="m,ratio\n2,inf\n", saying="no finite ratio")
 
 

@@ -162,6 +162,21 @@ class Verify(CommandTest):
                          [[], ["algorithm.command"], []])
         self.refused("verify", "list.json", "list.json", "--algo", GREEDY, saying="only for")
 
+    def test_a_result_is_read_as_it_was_typed(self):
+        text = json.dumps(EXAMPLE, indent=1)
+        for typed in [text.replace("{", '{"a": 18446744073709551616, "b": [-1e400],', 1),
+                      text.replace('"machines": 2', '"machines": 2.0').replace(" 0,", " 0.00,"),
+                      text.replace(" ", "\u00a0"), f"```json\n{text}\n```\n"]:
+            self.assertIn("3/2", self.adversary("verify", "-", stdin=typed).stdout)
+            self.assertIn("3/2", self.adversary("show", "-", stdin=typed).stdout)
+        for typed, cause in [(text.replace('"machines": 2', '"machines": 2.5'), "whole number"),
+                             (text.replace('"machines": 2', '"machines": 1e400'), "1 to 1000000"),
+                             (text.replace('"3/2"', '"3/2\u00a0"'), "no-break space"),
+                             (text.replace('"3/2"', '"3/2",'), "input:34:1: .*comma"),
+                             (text.replace('"', "'"), "double quotes"),
+                             ("// mine\n" + text, "comment"), ("", "nothing in it")]:
+            self.refused("verify", "-", stdin=typed, saying=cause)
+
     def test_real_time(self):
         true = self.result("reproduce", "lpt-realtime")
         self.verdict(true, 0, "verified")

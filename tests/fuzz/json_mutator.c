@@ -5,8 +5,10 @@
 #include "core/pcg.h"
 
 static const char *const keys[] = {
-    "speeds",  "known_opt", "known_sum", "order",   "arrival", "schedules", "release", "start",
-    "offline", "next",      "limit",     "optimal", "kind",    "alpha",     "eps",     "beta"};
+    "speeds",      "known_opt",     "known_sum", "order",    "arrival",    "schedules",
+    "release",     "start",         "offline",   "next",     "limit",      "optimal",
+    "kind",        "alpha",         "eps",       "beta",     "bound",      "gap",
+    "upper_bound", "ratio_decimal", "published", "computed", "expectation"};
 
 static const char values[] =
     "[0, 1, 2, 3, 7, -1, 300, 4294967296, true, null, [], {}, [\"1\", \"2\"], [[\"1\"], []], [0],"

@@ -5,6 +5,7 @@
 #include "core/cluster.h"
 #include "core/host.h"
 #include "core/memory.h"
+#include "core/spaces.h"
 #include "core/suggest.h"
 #include "io/config.h"
 
@@ -109,9 +110,12 @@ static bool parse_values(const Parser *parser, Error *error) {
     for (const Flag *flag = flag_table; flag->name; flag++) {
         const char *text = json_string_value(json_object_get(parser->options->given, flag->name));
         const char *place = json_string_value(json_object_get(parser->options->places, flag->name));
-        if (text && !flag->parse(flag, text, parser->options, error))
-            return place ? FAIL_AT(error, "%s: %s", place, flag->name)
-                         : FAIL_AT(error, "--%s", flag->name);
+        if (!text || flag->parse(flag, text, parser->options, error))
+            continue;
+        if (holds_odd_space(text))
+            error_set(error, "'%.60s' holds a no-break space or the like; type it again", text);
+        return place ? FAIL_AT(error, "%s: %s", place, flag->name)
+                     : FAIL_AT(error, "--%s", flag->name);
     }
     return true;
 }

@@ -114,11 +114,15 @@ static bool read_column(const JobTable *table, size_t column, Numbers *numbers) 
     marks_settle(&marks, sheet->separator);
     for (size_t row = table->first; row < sheet->row_count; row++) {
         const SheetRow *cells = &sheet->rows[row];
-        if (!*sheet_cell(sheet, row, column))
-            return FAIL(reading->error, "%s:%zu: column %zu is empty; fill it in or remove the row",
-                        reading->name, cells->line, column + 1);
-        if (!reading_append_cell(reading, numbers, &marks, sheet->cells[cells->first + column],
-                                 cells->line))
+        bool read =
+            *sheet_cell(sheet, row, column)
+                ? reading_append_cell(reading, numbers, &marks, sheet->cells[cells->first + column],
+                                      cells->line)
+                : FAIL(reading->error, "%s:%zu: column %zu is empty; fill it in or remove the row",
+                       reading->name, cells->line, column + 1);
+        if (!read && row == table->first)
+            sheet_suspect_header(sheet, row, reading->error);
+        if (!read)
             return false;
     }
     return true;

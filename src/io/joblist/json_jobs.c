@@ -1,34 +1,9 @@
 // Jobs in JSON: a list of sizes, of pairs or of objects, alone or under the key "jobs".
 #include "io/joblist/reading.h"
 
-#include "core/bytes.h"
+#include "io/json_text.h"
 
 #include <ctype.h>
-#include <jansson.h>
-#include <string.h>
-
-// Jansson would round 1.945 and refuse 2^64, so every number is put in quotes before it looks.
-static json_t *load_exactly(const char *text, json_error_t *fault) {
-    Bytes quoted = {0};
-    while (*text) {
-        size_t length = strcspn(text, "\"-0123456789");
-        bool is_number = !length && *text != '"';
-        if (is_number) {
-            length = strspn(text, "+-./0123456789eE");
-        } else if (!length) {
-            for (length = 1; text[length] && text[length] != '"';)
-                length += text[length] == '\\' && text[length + 1] ? 2 : 1;
-            length += text[length] == '"';
-        }
-        bytes_put(&quoted, "\"", is_number);
-        bytes_put(&quoted, text, length);
-        bytes_put(&quoted, "\"", is_number);
-        text += length;
-    }
-    json_t *json = json_loadb((char *)quoted.data, quoted.size, JSON_REJECT_DUPLICATES, fault);
-    bytes_clear(&quoted);
-    return json;
-}
 
 static bool append(Reading *reading, Numbers *numbers, const json_t *json) {
     return json_is_string(json) ? reading_append(reading, numbers, json_string_value(json))
@@ -93,10 +68,9 @@ static bool read_document(Reading *reading, json_t *document) {
 }
 
 bool read_json_jobs(Reading *reading, const char *text) {
-    json_error_t fault;
-    json_t *document = load_exactly(text, &fault);
+    json_t *document = json_text_parse(reading->name, text, QUOTE_ALL_NUMBERS, reading->error);
     if (!document)
-        return FAIL(reading->error, "%s:%d: bad JSON: %s", reading->name, fault.line, fault.text);
+        return false;
     bool ok = read_document(reading, document) || FAIL_AT(reading->error, "%s", reading->name);
     json_decref(document);
     return ok;

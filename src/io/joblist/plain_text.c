@@ -154,11 +154,24 @@ static bool read_loose(Reading *reading, Sheet *sheet, size_t first, bool commas
     return true;
 }
 
+static bool is_rule(const Sheet *sheet, size_t row) {
+    size_t marks = 0;
+    for (size_t column = 0; column < sheet->rows[row].count; column++) {
+        const char *cell = sheet_cell(sheet, row, column);
+        if (cell[strspn(cell, "-=+:")])
+            return false;
+        marks += strlen(cell);
+    }
+    return marks >= 3;
+}
+
 // `commas_clear` is false if reading->error holds a doubt about them.
 static bool read_sheet(Reading *reading, Sheet *sheet, bool commas_clear, bool quoted) {
     size_t first = 0;
     while (first < sheet->row_count && is_heading(sheet, first))
         first++;
+    if (first > 1 && is_rule(sheet, first - 1)) // under the header, as in Markdown
+        sheet_drop_row(sheet, --first);
     if (first == sheet->row_count)
         return !first ||
                FAIL(reading->error, "%s:%zu: '%.40s' is not a number, and no job is given",
@@ -173,8 +186,10 @@ static bool read_sheet(Reading *reading, Sheet *sheet, bool commas_clear, bool q
     for (size_t row = 0; row < first && row <= header; row++)
         if (row != header || !has_columns)
             reading_note(reading, sheet->rows[row].line, "this line is read as a heading");
-    if (header != NO_HEADER)
+    if (header != NO_HEADER) {
         first = header + 1;
+        sheet_drop_repeats(sheet, header);
+    }
     return table ? read_table(reading, sheet, header, first)
                  : read_loose(reading, sheet, first, !quoted);
 }

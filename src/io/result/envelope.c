@@ -4,6 +4,7 @@
 #include "core/bytes.h"
 #include "core/memory.h"
 #include "io/file.h"
+#include "io/json_text.h"
 
 #include <string.h>
 
@@ -36,13 +37,8 @@ static bool check_envelope(const json_t *result, ResultKind *kind, Error *error)
 }
 
 json_t *result_parse(const char *name, const char *text, ResultKind *kind, Error *error) {
-    json_error_t fault;
-    // Two readers could disagree on which of two equal keys counts, so a proof has none.
-    json_t *result = json_loads(text, JSON_REJECT_DUPLICATES, &fault);
-    if (!result) {
-        error_set(error, "%s:%d:%d: this is not the JSON of a result: %s", name, fault.line,
-                  fault.column, fault.text);
-    } else if (!check_envelope(result, kind, error)) {
+    json_t *result = json_text_parse(name, text, QUOTE_HUGE_NUMBERS, error);
+    if (result && !check_envelope(result, kind, error)) {
         error_prefix(error, "%s", name);
         json_decref(result);
         result = NULL;
