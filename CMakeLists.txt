@@ -13,7 +13,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 find_package(OpenMP REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gmp jansson inih lua5.4)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gmp jansson inih lua5.4 liblzma zlib)
 find_library(GLPK_LIBRARY glpk REQUIRED)
 
 add_compile_definitions(_GNU_SOURCE ADVERSARY_VERSION="${PROJECT_VERSION}")

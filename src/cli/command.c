@@ -1,9 +1,11 @@
 #include "cli/command.h"
 
+#include "cli/report.h"
 #include "core/cluster.h"
 #include "core/memory.h"
 #include "core/suggest.h"
 #include "core/team.h"
+#include "io/file.h"
 #include "runner/progress.h"
 
 #include <string.h>
@@ -60,5 +62,10 @@ Status command_start(const Command *command, Options *options, Error *error) {
     if (command == &command_resume) // it comes back here with the whole of the run's options
         return command->run(options, error);
     fit_to_host(options, command_takes(command, "threads"));
+    report_prepare(options);
+    // A long run checks its own files, since its -o may name a folder.
+    if (options->output && !command_takes(command, "checkpoint") &&
+        !file_check_writable(options->output, error))
+        return STATUS_BAD_INPUT;
     return command->run(options, error);
 }

@@ -33,5 +33,5 @@ const Command *command_find(const char *name, Error *error);
 
 bool command_takes(const Command *command, const char *flag);
 
-// Runs it with no more threads and memory than the process may have.
+// Runs it with no more threads and memory than the process may have, if its -o can be written.
 Status command_start(const Command *command, Options *options, Error *error);

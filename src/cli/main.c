@@ -7,7 +7,10 @@
 #include "core/memory.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
 #include <string.h>
+#include <unistd.h>
 
 static Status run_command(int argc, char *const *argv, Error *error) {
     Options options;
@@ -39,6 +42,14 @@ static Status dispatch(int argc, char *const *argv, Error *error) {
     return run_command(argc, argv, error);
 }
 
+// Or the next file to be opened would take its number, and get what is printed. Using one still
+// fails.
+static void plug_closed_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 // OpenMP may call exit(1) as it is loaded, which is before any constructor of ours.
 __attribute__((section(".preinit_array"),
                used)) static void (*const at_load)(void) = fatal_catch_exit;
@@ -46,11 +57,14 @@ __attribute__((section(".preinit_array"),
 int main(int argc, char **argv) {
     fatal_catch_full_stack();
     memory_serve_libraries();
+    plug_closed_streams();
+    signal(SIGXFSZ, SIG_IGN); // a limit on file size fails the write, like a full disk
     cluster_start();
+    FILE *out = stdout; // before report_prepare can change it
     Error error = {0};
     Status status = dispatch(argc - 1, argv + 1, &error);
     errno = 0;
-    if ((fflush(stdout) || ferror(stdout)) && status != STATUS_BAD_INPUT) {
+    if ((fflush(out) || ferror(out)) && status != STATUS_BAD_INPUT) {
         error_set(&error, "cannot write to standard output: %s", strerror(errno ? errno : EIO));
         status = STATUS_BAD_INPUT;
     }

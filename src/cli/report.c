@@ -1,20 +1,62 @@
 #include "cli/report.h"
 
 #include "core/cluster.h"
+#include "core/memory.h"
+#include "io/file.h"
 #include "io/result.h"
 #include "io/summary.h"
 
+#include <signal.h>
 #include <stdlib.h>
+#include <unistd.h>
+
+static bool any_output_is(const Options *options, int descriptor) {
+    const char *paths[] = {options->output, options->csv, options->log};
+    for (size_t i = 0; i < LENGTH(paths); i++)
+        if (paths[i] && file_is_descriptor(paths[i], descriptor))
+            return true;
+    return false;
+}
+
+static bool outputs_to_stdout(const Options *options) {
+    return options->output && file_is_descriptor(options->output, STDOUT_FILENO);
+}
+
+void report_prepare(Options *options) {
+    if (options->output) // a reader that leaves in the middle of the summary must not cost the file
+        signal(SIGPIPE, SIG_IGN);
+    options->json |= outputs_to_stdout(options);
+    options->quiet |= any_output_is(options, STDERR_FILENO) && !isatty(STDERR_FILENO);
+    if (any_output_is(options, STDOUT_FILENO))
+        stdout = stderr; // as glibc allows; documents are written to the descriptor itself
+}
 
 bool report_result(const Options *options, const json_t *result, Error *error) {
     if (cluster_rank() != 0)
         return true;
-    if (options->json) {
-        char *text = result_text(result);
-        fputs(text, stdout);
-        free(text);
+    bool written = !options->output || result_write(options->output, result, error);
+    if (!options->json || outputs_to_stdout(options))
+        return written;
+    Error second;
+    return result_write("-", result, written ? error : &second) && written;
+}
+
+bool report_nothing(const Options *options, Error *error) {
+    return !options->output || !file_is_stream(options->output) ||
+           file_write(options->output, "", 0, error);
+}
+
+bool report_rows(const Options *options, const Sweep *sweep, const json_t *document,
+                 const json_t *results, Error *error) {
+    Options whole = *options;
+    whole.output = sweep->streamed ? options->output : NULL;
+    bool ok = true;
+    for (int row = 0; row < sweep->count; row++) {
+        const json_t *result = json_array_get(results, (size_t)row);
+        if (sweep->rows[row].path && json_is_object(result))
+            ok &= result_write(sweep->rows[row].path, result, error);
     }
-    return !options->output || result_write(options->output, result, error);
+    return report_result(&whole, document, error) && ok;
 }
 
 void report_summary(const Sequence *sequence, const Algorithm *algorithm) {

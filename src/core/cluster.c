@@ -1,5 +1,7 @@
 #include "core/cluster.h"
 
+#include "core/json_bytes.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -144,13 +146,13 @@ void cluster_broadcast(Bytes *bytes) {
 }
 
 void cluster_broadcast_json(json_t **json) {
-    char *text = rank == 0 && *json ? json_dumps(*json, JSON_ENCODE_ANY) : NULL;
+    char *text = rank == 0 && *json ? json_dump_bytes(*json) : NULL;
     Bytes bytes = {0};
     if (text)
         bytes_put(&bytes, text, strlen(text));
     cluster_broadcast(&bytes);
     if (rank > 0 && bytes.size > 0)
-        *json = json_loadb((const char *)bytes.data, bytes.size, JSON_DECODE_ANY, NULL);
+        *json = json_load_bytes((const char *)bytes.data, bytes.size);
     bytes_clear(&bytes);
     free(text);
 }

@@ -60,7 +60,7 @@ typedef struct {
     bool json, quiet, help;
 
     // Long flag -> text as typed, config and command line merged. A switch is "true", and every
-    // entry can be given again as --flag=text.
+    // entry can be given again as --flag=text. The text may not be UTF-8: see core/json_bytes.h.
     json_t *given;
     json_t *places; // long flag -> "FILE:LINE", where a config set it
 } Options;

@@ -10,12 +10,11 @@
 #include "runner/signals.h"
 
 #include <math.h>
-#include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 struct Session {
     const Options *options;
+    const Sweep *sweep;
     bool leads;    // on the first rank
     double origin; // the clock when no time had elapsed
     double next_checkpoint;
@@ -24,6 +23,7 @@ struct Session {
     json_t *run;
     Bytes restored;
     json_t *recalled;
+    json_t *unwritten; // for each row, a result that is not in its file, or null
     Journal journal;
     Meter meter;
     bool checkpoint_failing, best_failing, output_failing, log_failing;
@@ -41,7 +41,7 @@ static json_t *describe_run(const Options *options) {
                             "script", checkpoint_script_digest(options->algo));
     char *directory = unless_no_memory(getcwd(NULL, 0));
     if (directory)
-        json_object_set_new(run, "directory", json_string(directory));
+        json_object_set_new(run, "directory", json_string_nocheck(directory));
     free(directory);
     return run;
 }
@@ -58,7 +58,9 @@ static bool restore(Session *session, Error *error) {
     session->origin -= checkpoint.elapsed;
     session->restored = checkpoint.state;
     json_decref(checkpoint.run);
-    session->recalled = json_load_file(session->best_path, 0, NULL);
+    ResultKind kind;
+    Error absent;
+    session->recalled = result_read(session->best_path, &kind, &absent);
     return true;
 }
 
@@ -87,14 +89,30 @@ static bool open_directory(Session *session, Error *error) {
            (options->resuming ? restore(session, error) : check_unused(session, error));
 }
 
-// A new run saves its options at once, so that it can be resumed however early it is killed.
-static bool open_files(Session *session, const Sweep *sweep, Error *error) {
-    const Options *options = session->options;
-    for (const Row *row = sweep->rows; row < sweep->rows + sweep->count; row++)
-        if (row->path && !file_check_writable(row->path, error))
+static bool check_apart(const char *path, const char *other, Error *error) {
+    return !files_collide(path, other) ||
+           FAIL(error, "%s would get two different outputs; give each a file of its own", path);
+}
+
+static bool check_paths(const Session *session, Error *error) {
+    const Sweep *sweep = session->sweep;
+    const char *csv = sweep->csv_path, *log = session->options->log;
+    for (int row = 0; row < sweep->count; row++) {
+        const char *path = sweep->streamed ? session->options->output : sweep->rows[row].path;
+        if (path && !(file_check_writable(path, error) && check_apart(path, csv, error) &&
+                      check_apart(path, log, error)))
             return false;
+    }
+    return (!csv || file_check_writable(csv, error)) && check_apart(csv, log, error) &&
+           check_apart(csv, session->best_path, error) &&
+           check_apart(log, session->best_path, error);
+}
+
+// A new run saves its options at once, so that it can be resumed however early it is killed.
+static bool open_files(Session *session, Error *error) {
+    const Options *options = session->options;
     return (!options->checkpoint || open_directory(session, error)) &&
-           (!sweep->csv_path || file_check_writable(sweep->csv_path, error)) &&
+           check_paths(session, error) &&
            (!options->log ||
             journal_open(&session->journal, options->log, options->resuming, error)) &&
            (!options->checkpoint || options->resuming || save(session, &(Bytes){0}, error));
@@ -113,10 +131,14 @@ static void share_restored(Session *session) {
 Session *session_open(const Options *options, const Sweep *sweep, Error *error) {
     Session *session = NEW(Session, 1);
     session->options = options;
+    session->sweep = sweep;
+    session->unwritten = json_array();
+    for (int row = 0; row < sweep->count; row++)
+        json_array_append_new(session->unwritten, json_null());
     session->leads = cluster_rank() == 0;
     session->origin = clock_seconds();
     signals_catch();
-    if (cluster_any(session->leads && !open_files(session, sweep, error))) {
+    if (cluster_any(session->leads && !open_files(session, error))) {
         if (!session->leads)
             error->message[0] = '\0'; // the first rank says why
         session_close(session);
@@ -137,6 +159,7 @@ void session_close(Session *session) {
     store_close(&session->store);
     bytes_clear(&session->restored);
     json_decref(session->recalled);
+    json_decref(session->unwritten);
     json_decref(session->run);
     free(session->best_path);
     free(session);
@@ -176,25 +199,32 @@ void session_checkpoint(Session *session, const Bytes *state) {
     session->next_checkpoint = clock_seconds() + session->options->checkpoint_every;
 }
 
-// A pipe or the like can take the last result only.
-static bool is_stream(const char *path) {
-    struct stat about;
-    return strcmp(path, "-") == 0 || (stat(path, &about) == 0 && !S_ISREG(about.st_mode));
-}
-
 void session_keep(Session *session, const Row *row, const json_t *result) {
-    const char *path = row->path && !is_stream(row->path) ? row->path : NULL;
+    if (!session->leads)
+        return;
     Error error;
-    // The directory's copy goes first, so that a resumed run knows all that `path` may hold.
+    // The directory's copy goes first, so that a resumed run knows all that the row's file may
+    // hold.
     if (session->best_path)
         note_write(result_write(session->best_path, result, &error), &session->best_failing,
                    &error);
-    if (session->leads && path)
-        note_write(result_write(path, result, &error), &session->output_failing, &error);
+    bool due = row->path || session->sweep->streamed;
+    if (row->path && !file_is_stream(row->path)) { // a stream can take the last result only
+        due = !result_write(row->path, result, &error);
+        note_write(!due, &session->output_failing, &error);
+    }
+    json_array_set(session->unwritten, (size_t)(row - session->sweep->rows),
+                   due ? (json_t *)result : json_null());
+}
+
+const json_t *session_unwritten(const Session *session) {
+    return session->unwritten;
 }
 
 void session_log(Session *session, json_t *entry) {
     if (session->journal.path) {
+        if (session->journal.is_stream)
+            progress_erase();
         Error error;
         double seconds = round(session_elapsed(session) * 1000) / 1000;
         json_object_set_new(entry, "seconds", json_real(seconds));

@@ -32,5 +32,8 @@ void session_checkpoint(Session *session, const Bytes *state);
 void session_keep(Session *session, const Row *row, const json_t *result); // its best so far
 void session_log(Session *session, json_t *entry); // steals it; adds "seconds"
 
+// For each row, what session_keep could not write, or had to hold back from a stream; else null.
+const json_t *session_unwritten(const Session *session);
+
 // Call it often: it decides when to print. Call progress_erase before printing anything else.
 void session_progress(Session *session, const Progress *progress);

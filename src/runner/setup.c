@@ -2,6 +2,7 @@
 
 #include "algos/catalogue.h"
 #include "core/cluster.h"
+#include "core/json_bytes.h"
 #include "core/memory.h"
 #include "io/file.h"
 
@@ -116,7 +117,7 @@ Algorithm *setup_stored_algorithm(const char *given, const Sequence *sequence, E
 
 void setup_stamp(json_t *result, const Options *options, json_t *work) {
     json_t *made = json_pack("{s:s, s:s, s:o, s:o}", "version", ADVERSARY_VERSION, "command",
-                             options->command, "options", json_deep_copy(options->given), "seed",
+                             options->command, "options", json_legible(options->given), "seed",
                              json_sprintf("%llu", (unsigned long long)options->seed));
     if (work)
         json_object_set_new(made, "work", work);

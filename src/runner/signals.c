@@ -29,5 +29,4 @@ void signals_catch(void) {
     if (hangup.sa_handler != SIG_IGN) // as nohup leaves it
         sigaction(SIGHUP, &stop, NULL);
     signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
 }

@@ -2,9 +2,9 @@
 
 #include "core/cluster.h"
 #include "core/memory.h"
+#include "io/file.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 enum { MOST_ROWS = 10000, MOST_PLACES = 12, DEFAULT_STEPS = 10 };
 
@@ -54,7 +54,7 @@ bool sweep_init(Sweep *sweep, const Range *machines, const char *key, const Numb
     size_t count = machines->count * per_count;
     if (count > MOST_ROWS)
         return FAIL(error, "a sweep has at most %d rows; take larger steps", MOST_ROWS);
-    *sweep = (Sweep){key, NEW(Row, count), (int)count, NULL};
+    *sweep = (Sweep){key, NEW(Row, count), .count = (int)count};
     for (size_t i = 0; i < count; i++) {
         sweep->rows[i].machines = machines->at[i / per_count];
         sweep->rows[i].value = values->count ? sweep_value_text(values->at[i % per_count]) : NULL;
@@ -74,18 +74,19 @@ void sweep_clear(Sweep *sweep) {
 // The file called `name`, or the table if that is null.
 static char *one_of_many(const char *output, SweepFiles files, const char *name) {
     const char *extension = name ? "json" : "csv";
-    size_t length = strlen(output);
-    if (files == FILES_AND_TABLE && length > 5 && strcmp(output + length - 5, ".json") == 0)
-        return format_text("%.*s%s%s.%s", (int)length - 5, output, name ? "-" : "",
-                           name ? name : "", extension);
+    size_t length = strlen(output), stem = MAX(file_plain_length(output), 5) - 5;
+    if (files == FILES_AND_TABLE && stem > 0 && strncmp(output + stem, ".json", 5) == 0)
+        return name ? format_text("%.*s-%s%s", (int)stem, output, name, output + stem)
+                    : format_text("%.*s.csv", (int)stem, output);
     if (cluster_rank() == 0)
-        mkdir(output, 0777); // if this fails, so does the check of its files, with the cause
+        file_make_folder(output);
     const char *slash = length > 0 && output[length - 1] == '/' ? "" : "/";
     return format_text("%s%s%s.%s", output, slash, name ? name : "table", extension);
 }
 
 void sweep_name_files(Sweep *sweep, const Options *options, SweepFiles files) {
-    const char *output = options->output;
+    sweep->streamed = sweep->count > 1 && options->output && file_is_stream(options->output);
+    const char *output = sweep->streamed ? NULL : options->output;
     if (options->csv)
         sweep->csv_path = copy_text(options->csv);
     else if (output && sweep->count > 1 && files == FILES_AND_TABLE)

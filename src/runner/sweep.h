@@ -16,6 +16,7 @@ typedef struct {
     Row *rows;
     int count;
     char *csv_path;
+    bool streamed; // several rows go to -o as one document, and so have no paths
 } Sweep;
 
 // Reads FIRST..LAST:STEP, or FIRST..LAST in ten steps.
@@ -26,7 +27,7 @@ bool sweep_init(Sweep *sweep, const Range *machines, const char *key, const Numb
                 Error *error);
 void sweep_clear(Sweep *sweep);
 
-// What -o means when there are several rows.
+// What -o means when there are several rows, unless it is a stream.
 typedef enum {
     FILES_IN_FOLDER, // a folder, with a result for each row
     FILES_AND_TABLE, // that and table.csv; or runs.json, which gives runs-m4.json and runs.csv

@@ -14,7 +14,7 @@ json_t *table_add_row(json_t *table) {
 }
 
 void table_put(json_t *row, const char *column, char *text) {
-    json_object_set_new(row, column, json_string(text ? text : ""));
+    json_object_set_new(row, column, json_string_nocheck(text ? text : ""));
     free(text);
 }
 

@@ -27,7 +27,7 @@ def lasting(content):
     return re.sub(rb'"made".*', b"", content)
 
 
-@unittest.skipUnless(FAULTS.exists(), "a sanitizer has its own allocator, and needs all addresses")
+@unittest.skipUnless(FAULTS.exists(), "the target `tests` builds no libfaults.so under a sanitizer")
 class Failures(CommandTest):
     def setUp(self):
         super().setUp()
@@ -97,6 +97,11 @@ class Failures(CommandTest):
                    f"exec:{sys.executable} -S {ROOT / 'examples' / 'greedy.py'}")
         self.sweep("opt", "jobs", "-m", 2, "-o", "out", "--json")
         self.sweep("reproduce", "cover-m4", "--strategy", "-o", "out")
+        for ending in ("xz", "gz"):
+            (self.dir / f"out.{ending}").symlink_to("out")
+            self.sweep("opt", "jobs", "-m", 2, "--threads", 1, "-o", f"out.{ending}")
+            self.adversary("opt", "jobs", "-m", 2, "-o", f"packed.{ending}")
+            self.sweep("verify", f"packed.{ending}")
         self.sweep("ceiling", "-m", 4, "-o", "out")
         self.sweep("algos", "--json")
         self.sweep("help", "man")

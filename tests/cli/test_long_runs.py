@@ -140,7 +140,8 @@ class LongRuns(CommandTest):
 
     def test_stored_checkpoints_of_every_version_resume(self):
         samples = ROOT / "tests" / "samples" / "checkpoints"
-        for name, verdict in (("search-1", r"ratio +7/4"), ("game-1", r"bound: +15/11")):
+        for name, verdict in (("search-1", r"ratio +7/4"), ("game-1", r"bound: +15/11"),
+                              ("game-2", r"bound: +4/3")):
             with self.subTest(name):
                 shutil.copytree(samples / name, self.dir / name)
                 done = self.adversary("resume", name, "--time", "4m")

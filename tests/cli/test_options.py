@@ -1,11 +1,10 @@
 """Flags, configs, help and output files."""
-import os
 import re
 import shlex
 import subprocess
 import unittest
 
-from harness import ADVERSARY, ROOT, CommandTest
+from harness import ROOT, CommandTest
 
 SEARCH = ["search", "--algo", "list", "-m", 2, "--target", "3/2", "--threads", 1]
 RUN = ["run", "-", "--algo", "list"]
@@ -124,35 +123,6 @@ class Help(CommandTest):
                     '_adversary; echo "${COMPREPLY[*]}"')
             self.assertEqual(subprocess.check_output(["bash", "-c", script + call], text=True),
                              offered + "\n")
-
-
-class Output(CommandTest):
-    def test_a_full_standard_output_is_an_error(self):
-        with open("/dev/full", "w") as full:
-            done = subprocess.run([ADVERSARY, "algos"], stdout=full, stderr=subprocess.PIPE)
-        self.assertEqual(done.returncode, 2)
-        self.assertIn(b"cannot write to standard output", done.stderr)
-
-    def test_a_file_keeps_its_link_and_its_mode(self):
-        real, link = self.dir / "real.json", self.dir / "link.json"
-        real.touch(mode=0o600)
-        link.symlink_to(real)
-        self.adversary(*RUN, "-m", 2, "-o", link, stdin="1 1 2")
-        self.assertTrue(link.is_symlink())
-        self.assertIn('"ratio": "3/2"', real.read_text())
-        self.assertEqual(real.stat().st_mode & 0o777, 0o600)
-        self.assertEqual(sorted(os.listdir(self.dir)), ["link.json", "real.json"])
-
-    def test_a_pipe_is_written_in_place(self):
-        os.mkfifo(self.dir / "pipe")
-        reader = os.open(self.dir / "pipe", os.O_RDONLY | os.O_NONBLOCK)
-        self.addCleanup(os.close, reader)
-        self.adversary(*RUN, "-m", 2, "-o", "pipe", stdin="1 1 2")
-        self.assertIn(b'"ratio": "3/2"', os.read(reader, 4096))
-
-    def test_a_path_that_cannot_be_written(self):
-        self.refused(*SEARCH, "-o", "no/such.json", saying="no/such.json: its folder does not")
-        self.refused(*SEARCH, "-o", ".", saying="directory")
 
 
 if __name__ == "__main__":

@@ -115,6 +115,18 @@ class Show(CommandTest):
                                         text=True)
         self.assertEqual(re.findall(r"^edge (\d) (\d)", plain, re.M), [("1", "2"), ("1", "3")])
 
+    def test_graphviz_draws_long_labels(self):
+        for machines, size in ((5000, "1"), (40000, "1"), (2, "1" + "0" * 17000)):
+            node = {"loads": ["0"] * machines, "jobs": [size] * 2,
+                    "offline": [[size]] * 2 + [[]] * (machines - 2)}
+            name = self.changed(ROOT / "results/game/makespan-m2.json", nodes=[node], ratio="1",
+                                ratio_decimal="1.000000",
+                                problem={"objective": "makespan", "machines": machines})
+            drawn = subprocess.run(["dot", "-Tsvg"], input=self.show(name, "dot"), text=True,
+                                   capture_output=True, check=True)
+            self.assertEqual(drawn.stderr, "")
+            self.assertRegex(drawn.stdout, r"offline 10*\b")
+
     def test_the_binstretch_dialect_verifies_and_shows(self):
         self.adversary("game", "-m", 2, "--known-opt", 3, "--target", "4/3", "-o", "game.json")
         self.adversary("show", "game.json", "--format", "binstretch", "-o", "tree.dot")

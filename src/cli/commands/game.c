@@ -2,13 +2,20 @@
 #include "runner/game/contest.h"
 #include "runner/game/grids.h"
 
+static bool check_kept(const Options *options, const Sweep *sweep, Error *error) {
+    return !sweep->streamed || !options->checkpoint ||
+           FAIL(error, "a checkpoint does not hold the strategies of finished rows; give -o a "
+                       "folder, not a stream");
+}
+
 static Status run(const Options *options, Error *error) {
     Sweep sweep = {0};
     if (!grids_check_options(options, error) ||
         !sweep_init(&sweep, &options->machines, NULL, &(Numbers){0}, error))
         return STATUS_BAD_INPUT;
     sweep_name_files(&sweep, options, FILES_IN_FOLDER);
-    Session *session = session_open(options, &sweep, error);
+    Session *session =
+        check_kept(options, &sweep, error) ? session_open(options, &sweep, error) : NULL;
     Series series;
     series_init(&series, options, &sweep, session);
     Status status =

@@ -4,6 +4,7 @@
 #include "core/budget.h"
 #include "core/cluster.h"
 #include "core/memory.h"
+#include "io/file.h"
 #include "io/result.h"
 #include "runner/game/grids.h"
 #include "runner/table.h"
@@ -111,14 +112,21 @@ static json_t *verdicts_to_json(const Series *series) {
     return result;
 }
 
-// The strategy of a lone row goes to -o once more, so that a failure to write it is an error.
+// A failure to write while the game ran was only a warning, so now it is tried once more. A file is
+// for a strategy, but a stream gets a document in any case.
 static bool deliver(const Series *series, Error *error) {
     Options options = *series->options;
-    if (options.machines.count == 1 && series->result)
+    const Sweep *sweep = series->sweep;
+    if (sweep->count == 1 && series->result)
         return report_result(&options, series->result, error);
-    options.output = NULL;
+    const json_t *results = session_unwritten(series->session);
     json_t *verdicts = verdicts_to_json(series);
-    bool ok = report_result(&options, verdicts, error);
+    if (sweep->streamed)
+        json_object_set(verdicts, "results", (json_t *)results);
+    if (options.output && !file_is_stream(options.output))
+        options.output = NULL;
+    bool ok = sweep->count == 1 ? report_result(&options, verdicts, error)
+                                : report_rows(&options, sweep, verdicts, results, error);
     json_decref(verdicts);
     return ok;
 }
@@ -140,8 +148,8 @@ Status verdicts_report(const Series *series, Error *error) {
         printf("work:     %" PRIu64 " nodes in %.2f s\n", series_nodes(series),
                session_elapsed(series->session));
     }
-    bool ok =
-        deliver(series, error) && (!options->csv || table_write_csv(options->csv, table, error));
+    bool ok = deliver(series, error);
+    ok &= !options->csv || table_write_csv(options->csv, table, error);
     json_decref(table);
     return ok ? worst : STATUS_BAD_INPUT;
 }

@@ -3,7 +3,6 @@
 #include "cli/report.h"
 #include "core/budget.h"
 #include "core/cluster.h"
-#include "io/file.h"
 #include "io/joblist.h"
 #include "io/result.h"
 #include "io/summary.h"
@@ -92,8 +91,6 @@ static Status run(const Options *options, Error *error) {
         error_prefix(error, "--without");
         return STATUS_BAD_INPUT;
     }
-    if (options->output && !file_check_writable(options->output, error))
-        return STATUS_BAD_INPUT;
     Problem problem;
     problem_init(&problem, MAKESPAN, 1);
     Input input = {0};

@@ -2,7 +2,6 @@
 #include "cli/commands/reproduction.h"
 #include "cli/report.h"
 #include "core/memory.h"
-#include "io/file.h"
 #include "io/result.h"
 
 #include <string.h>
@@ -124,8 +123,6 @@ static void print_verdict(const json_t *row) {
 }
 
 static Status run(const Options *options, Error *error) {
-    if (options->output && !file_check_writable(options->output, error))
-        return STATUS_BAD_INPUT;
     if (options->operand_count == 0 && !options->all) {
         for (const Adversary *const *at = adversaries; *at; at++)
             fprintf(stderr, "%-18s  %s (%s)\n", (*at)->name, (*at)->summary, (*at)->source);

@@ -4,6 +4,7 @@
 #include "algos/builtin/kpt_ceiling.h"
 #include "cli/report.h"
 #include "core/budget.h"
+#include "core/json_bytes.h"
 #include "core/memory.h"
 #include "io/result.h"
 #include "io/strategy_json.h"
@@ -44,7 +45,7 @@ static json_t *new_row(const char *name, const char *source, int machines, const
                        const Claim *claim, const Ratio *computed) {
     const char *verdict = claim_holds(claim, computed) ? "ok" : "MISMATCH";
     return json_pack("{s:s, s:s, s:i, s:o?, s:o, s:o, s:s}", "name", name, "source", source,
-                     "machines", machines, "opponent", json_string(opponent), "claimed",
+                     "machines", machines, "opponent", json_legible_string(opponent), "claimed",
                      claim_text(claim), "computed", brief(computed), "verdict",
                      claim->kind == NO_CLAIM ? "no claim" : verdict);
 }

@@ -30,10 +30,13 @@ static bool check_algo(const json_t *flags, const Options *options, Error *error
 
 // The run goes on in its own working directory, so paths typed now must not depend on this one.
 static void set_path(json_t *flags, const char *flag, const char *path) {
-    char *here = path && path[0] != '/' ? unless_no_memory(getcwd(NULL, 0)) : NULL;
-    if (path)
-        json_object_set_new(flags, flag,
-                            here ? json_sprintf("%s/%s", here, path) : json_string(path));
+    if (!path)
+        return;
+    bool relative = path[0] != '/' && (strcmp(path, "-") != 0 || !strcmp(flag, "checkpoint"));
+    char *here = relative ? unless_no_memory(getcwd(NULL, 0)) : NULL;
+    char *whole = here ? format_text("%s/%s", here, path) : copy_text(path);
+    json_object_set_new(flags, flag, json_string_nocheck(whole));
+    free(whole);
     free(here);
 }
 

@@ -44,8 +44,6 @@ static bool score(Sequence *sequence, const Algorithm *algorithm, const Options 
 }
 
 static Status run(const Options *options, Error *error) {
-    if (options->output && !file_check_writable(options->output, error))
-        return STATUS_BAD_INPUT;
     Sequence sequence;
     sequence_init(&sequence);
     Algorithm *algorithm = read_case(options, &sequence.input, error);

@@ -64,7 +64,7 @@ static bool deliver_one(const Campaign *campaign, Status status, Error *error) {
     if (!json_is_object(result)) {
         fputs("No input was found that fits the limits and the promises.\n",
               options->json ? stderr : stdout);
-        return true;
+        return report_nothing(options, error);
     }
     if (!options->json) {
         report_summary(search_report(campaign->search).best, campaign->algorithm);
@@ -80,24 +80,15 @@ static bool deliver_table(const Campaign *campaign, const json_t *table, Error *
         table_print(stdout, table);
     const json_t *only = json_array_get(campaign->results, 0);
     if (sweep->count == 1)
-        return !json_is_object(only) || report_result(options, only, error);
-    if (options->json) {
-        json_t *document = result_new("sweep");
-        json_object_set(document, "rows", (json_t *)table);
-        json_object_set(document, "results", campaign->results);
-        char *text = result_text(document);
-        fputs(text, stdout);
-        free(text);
-        json_decref(document);
-    }
+        return json_is_object(only) ? report_result(options, only, error)
+                                    : report_nothing(options, error);
+    json_t *document = result_new("sweep");
+    json_object_set(document, "rows", (json_t *)table);
+    json_object_set(document, "results", campaign->results);
     // Written once more, because a failure while the search ran was only a warning.
-    for (int row = 0; row <= campaign->row; row++) {
-        const json_t *result = json_array_get(campaign->results, (size_t)row);
-        const char *path = sweep->rows[row].path;
-        if (path && json_is_object(result) && !result_write(path, result, error))
-            return false;
-    }
-    return true;
+    bool delivered = report_rows(options, sweep, document, campaign->results, error);
+    json_decref(document);
+    return delivered;
 }
 
 static Status conclude(const Campaign *campaign, Error *error) {
@@ -118,7 +109,7 @@ static Status conclude(const Campaign *campaign, Error *error) {
     bool delivered = sweep->count > 1 || campaign->options->refute
                          ? deliver_table(campaign, table, error)
                          : deliver_one(campaign, status, error);
-    delivered = delivered && (!sweep->csv_path || table_write_csv(sweep->csv_path, table, error));
+    delivered &= !sweep->csv_path || table_write_csv(sweep->csv_path, table, error);
     json_decref(table);
     return delivered ? status : STATUS_BAD_INPUT;
 }

@@ -7,6 +7,7 @@
 #include "io/file.h"
 #include "runner/review.h"
 
+#include <limits.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
@@ -20,7 +21,10 @@ static bool choose_format(const Options *options, ShowFormat *format, Error *err
                  {"tex", SHOW_TIKZ},  {"html", SHOW_HTML},
                  {"htm", SHOW_HTML},  {"dot", SHOW_DOT},
                  {"gv", SHOW_DOT},    {"binstretch", SHOW_BINSTRETCH}};
-    const char *ending = options->output ? strrchr(basename(options->output), '.') : NULL;
+    const char *file = options->output ? basename(options->output) : "";
+    char plain[NAME_MAX + 1];
+    snprintf(plain, sizeof plain, "%.*s", (int)file_plain_length(file), file);
+    const char *ending = strrchr(plain, '.');
     const char *name = options->format ? options->format : ending ? ending + 1 : "text";
     for (size_t i = 0; i < LENGTH(names); i++) {
         *format = names[i].format;

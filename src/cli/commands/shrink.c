@@ -63,8 +63,6 @@ static Status simplify(const Options *options, const Sequence *stored, Arena *ar
 }
 
 static Status run(const Options *options, Error *error) {
-    if (options->output && !file_check_writable(options->output, error))
-        return STATUS_BAD_INPUT;
     Sequence stored;
     sequence_init(&stored);
     Algorithm *algorithm = NULL;

@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "cli/report.h"
 #include "core/budget.h"
+#include "core/json_bytes.h"
 #include "core/memory.h"
 #include "io/file.h"
 #include "runner/review.h"
@@ -109,10 +110,10 @@ static void report(const Finding *finding, const char *path, const Options *opti
     if (options->quiet)
         break_silence(finding, path);
     if (options->json)
-        json_array_append_new(rows,
-                              json_pack("{s:o*, s:s, s:s*, s:o*, s:O*}", "file", json_string(path),
-                                        "verdict", word, "ratio", finding->ratio, "detail",
-                                        json_string(detail), "unchecked", finding->unchecked));
+        json_array_append_new(rows, json_pack("{s:o*, s:s, s:s*, s:o*, s:O*}", "file",
+                                              json_legible_string(path), "verdict", word, "ratio",
+                                              finding->ratio, "detail", json_legible_string(detail),
+                                              "unchecked", finding->unchecked));
     else if (finding->status != STATUS_BAD_INPUT &&
              (!options->quiet || finding->status != STATUS_DONE))
         printf("%s: %s: %s\n", path, word, detail);

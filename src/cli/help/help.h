@@ -10,7 +10,8 @@
     "to standard error."
 #define HELP_STATUSES                                                                              \
     "0 done, reached or verified; 1 a definite no (rejected, or no bound on this grid); 2 bad "    \
-    "usage or input; 3 the budget ended before the target, verdict or proof of optimality."
+    "usage or input, or a failure such as a lack of memory; 3 the budget ended before the "        \
+    "target, verdict or proof of optimality."
 
 void help_print_overview(FILE *out);
 void help_print_command(FILE *out, const Command *command);

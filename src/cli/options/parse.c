@@ -47,8 +47,8 @@ static const Flag *find_flag(const Command *command, const char *dashes, const c
 static bool give(Options *options, const Flag *flag, const char *text, Error *error) {
     if (!text || !*text)
         return FAIL(error, "--%s needs a value: %s", flag->name, flag->help);
-    return !json_object_set_new(options->given, flag->name, json_string(text)) ||
-           FAIL(error, "the value of --%s is not UTF-8 text", flag->name);
+    json_object_set_new(options->given, flag->name, json_string_nocheck(text));
+    return true;
 }
 
 // Takes --name, --name=value, --name value, -x, -xvalue or -x value, and moves `*at` past it.

@@ -1,12 +1,13 @@
 // From our types to JSON.
 #include "io/result.h"
 
+#include "core/json_bytes.h"
 #include "core/memory.h"
 
 #include <inttypes.h>
 
 json_t *json_from_owned(char *text) {
-    json_t *json = json_string(text);
+    json_t *json = json_legible_string(text);
     free(text);
     return json;
 }
@@ -71,7 +72,8 @@ static void add_offline(json_t *result, const Schedule *offline) {
 static json_t *spec_to_json(const Spec *spec) {
     json_t *json = json_pack("{ss}", "name", spec->name);
     for (size_t i = 0; i < spec->count; i++)
-        json_object_set_new(json, spec->entries[i].key, json_string(spec->entries[i].value));
+        json_object_set_new(json, spec->entries[i].key,
+                            json_legible_string(spec->entries[i].value));
     return json;
 }
 

@@ -2,6 +2,7 @@
 #include "io/result.h"
 
 #include "core/bytes.h"
+#include "core/json_bytes.h"
 #include "core/memory.h"
 #include "io/file.h"
 #include "io/json_text.h"
@@ -63,7 +64,14 @@ static void put(Bytes *text, const char *piece) {
 }
 
 static void put_json(Bytes *text, const json_t *json, size_t flags) {
-    json_dump_callback(json, put_block, text, flags | JSON_ENCODE_ANY | JSON_REAL_PRECISION(15));
+    size_t start = text->size;
+    flags |= JSON_ENCODE_ANY | JSON_REAL_PRECISION(15);
+    if (!json_dump_callback(json, put_block, text, flags))
+        return;
+    text->size = start; // it stopped at a name that is not UTF-8
+    json_t *legible = json_legible(json);
+    json_dump_callback(legible, put_block, text, flags);
+    json_decref(legible);
 }
 
 // A value takes one line, with spaces if it is short, but a list of objects takes a line for each.

@@ -1,6 +1,7 @@
 // The layout: MAGIC, four little-endian words (see Header), a line of JSON, and the state.
 #include "runner/checkpoint/checkpoint.h"
 
+#include "core/json_bytes.h"
 #include "core/memory.h"
 #include "core/pcg.h"
 #include "io/file.h"
@@ -12,7 +13,7 @@
 #include <unistd.h>
 
 #define MAGIC "adversary checkpoint\n\0\0"
-enum { VERSION = 1 };
+enum { VERSION = 2 }; // 1 could not hold a name that is not UTF-8
 
 // Later versions must keep this much and the checksum, which tell a newer file from a damaged one.
 typedef struct {
@@ -36,7 +37,7 @@ static uint64_t checksum(uint64_t version, const char *text, size_t text_size, c
 
 bool checkpoint_write(const Checkpoint *checkpoint, const char *path) {
     json_t *json = json_pack("{sOsf}", "run", checkpoint->run, "elapsed", checkpoint->elapsed);
-    char *text = json_dumps(json, 0);
+    char *text = json_dump_bytes(json);
     json_decref(json);
     const Bytes *state = &checkpoint->state;
     size_t text_size = strlen(text);
@@ -71,7 +72,7 @@ static bool read_header(FILE *file, Header *header, Error *error) {
 }
 
 static bool parse_run(Checkpoint *checkpoint, const char *text, Error *error) {
-    json_t *json = json_loads(text, 0, NULL);
+    json_t *json = json_load_bytes(text, strlen(text));
     checkpoint->run = json_incref(json_object_get(json, "run"));
     checkpoint->elapsed = json_number_value(json_object_get(json, "elapsed"));
     json_decref(json);

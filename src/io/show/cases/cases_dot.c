@@ -3,13 +3,34 @@
 
 #include "core/memory.h"
 
+#include <string.h>
+
+// Graphviz refuses a quoted string of over 16,384 bytes, and a box of over 65,535 points a side.
+enum { LINE_BYTES = 120, MOST_LINES = 200 };
+
+// Within a label. Long text is folded, each line in a string of its own, and at last cut short.
+static void print_folded(FILE *out, const char *before, const char *text) {
+    fputs(before, out);
+    for (int lines = 1; strnlen(text, LINE_BYTES + 1) > LINE_BYTES; lines++) {
+        const char *space = memrchr(text + LINE_BYTES / 2, ' ', LINE_BYTES / 2);
+        int length = space ? (int)(space - text) : LINE_BYTES;
+        fprintf(out, "%.*s\\n\" +\n    \"", length, text);
+        text = lines < MOST_LINES ? text + length + (space != NULL) : "... (the text form has all)";
+    }
+    fputs(text, out);
+}
+
 static void print_case(FILE *out, const Cases *cases, size_t index) {
     const StrategyNode *node = &cases->strategy->nodes[cases->node[index]];
     char *loads = case_loads(cases->strategy, node), *jobs = case_jobs(node);
     char *ending = case_ending(cases->strategy, node), *packing = case_packing(node);
-    fprintf(out, "  %zu [label=\"loads %s\\nsend %s", index + 1, loads, jobs);
-    if (ending)
-        fprintf(out, "\\n%s%s\\noffline %s", node->next_count ? "else " : "", ending, packing);
+    fprintf(out, "  %zu [label=\"", index + 1);
+    print_folded(out, "loads ", loads);
+    print_folded(out, "\\nsend ", jobs);
+    if (ending) {
+        print_folded(out, node->next_count ? "\\nelse " : "\\n", ending);
+        print_folded(out, "\\noffline ", packing);
+    }
     if (node->next_count)
         fputs("\"];\n", out);
     else
@@ -24,13 +45,14 @@ static void print_case(FILE *out, const Cases *cases, size_t index) {
 
 void cases_print_dot(FILE *out, const Cases *cases) {
     char *title = cases_title(cases->strategy), *problem = problem_text(&cases->strategy->problem);
+    print_folded(out, "digraph strategy {\n  graph [label=\"", title);
+    print_folded(out, "\\n", problem);
     fprintf(out,
-            "digraph strategy {\n"
-            "  graph [label=\"%s\\n%s\", labelloc=t, rankdir=LR, fontname=Helvetica];\n"
+            "\", labelloc=t, rankdir=LR, fontname=Helvetica];\n"
             "  node [shape=box, style=\"rounded,filled\", fillcolor=\"#%06x\", color=\"#%06x\", "
             "fontname=Helvetica, fontsize=11];\n"
             "  edge [color=\"#%06x\", arrowsize=0.7];\n",
-            title, problem, CASE_COLOUR, MUTED, MUTED);
+            CASE_COLOUR, MUTED, MUTED);
     for (size_t index = 0; index < cases->count; index++)
         print_case(out, cases, index);
     fputs("}\n", out);
