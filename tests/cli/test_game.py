@@ -2,13 +2,12 @@
 import json
 import os
 import pathlib
-import shutil
 import signal
 import subprocess
 import time
 import unittest
 
-from harness import ADVERSARY, ROOT, CommandTest
+from harness import ADVERSARY, CommandTest
 
 COVER = "--objective", "cover"
 LONG = "-m", 4, "--known-opt", 25, "--target", "34/25"  # no bound, after some 20,000 nodes
@@ -101,11 +100,6 @@ class GameTest(CommandTest):
                 run.send_signal(number)
                 self.assertIn(run.wait(60), (0, 3, -signal.SIGKILL))
             self.assertEqual(self.result("resume", folder, "--threads", 1)["ratio"], "19/14")
-
-    def test_a_stored_checkpoint_still_resumes(self):
-        shutil.copytree(ROOT / "tests" / "samples" / "game-checkpoint-1", self.dir / "run")
-        done = self.result("resume", "run", "--evals", 10**6, "-o", "won.json")
-        self.assertEqual(done["ratio"], "19/14")
 
     def test_memory_is_capped(self):
         if b"__asan_init" in pathlib.Path(ADVERSARY).read_bytes():

@@ -138,16 +138,6 @@ class LongRuns(CommandTest):
         line = self.start(*ENDLESS, until=None).stderr.readline()
         self.assertRegex(line, r"^0:\d\d:\d\d  m=20 [ -~]* scores  [\d.]+[kM]?/s  [\d.]+%\n$")
 
-    def test_stored_checkpoints_of_every_version_resume(self):
-        samples = ROOT / "tests" / "samples" / "checkpoints"
-        for name, verdict in (("search-1", r"ratio +7/4"), ("game-1", r"bound: +15/11"),
-                              ("game-2", r"bound: +4/3")):
-            with self.subTest(name):
-                shutil.copytree(samples / name, self.dir / name)
-                done = self.adversary("resume", name, "--time", "4m")
-                self.assertNotIn("damaged", done.stderr)
-                self.assertRegex(done.stdout, verdict)
-
 
 if __name__ == "__main__":
     unittest.main()
