@@ -1,11 +1,14 @@
-// Job lists as people save them, the two instance formats of the field, and our own results.
+// Job lists as people save them, the instance formats of the field, and our own results.
 #pragma once
 
 #include "core/schedule.h"
 
+#define JOBLIST_FORMATS "list table json log swf instance bpplib"
+
 typedef struct {
-    const char *column; // a name or a number from 1; null to find it
-    bool realtime;      // each job comes with a release time
+    const char *format;                  // one of JOBLIST_FORMATS; null to tell it by the content
+    const char *column, *release_column; // a name or a number from 1; null to find it
+    bool realtime;                       // each job comes with a release time
     // No machine count was given. Only then is a file of one number a line taken for an instance
     // (M, N, the sizes), since 1, 1, 2 is also three jobs.
     bool needs_machines;

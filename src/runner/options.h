@@ -42,7 +42,7 @@ typedef struct {
     bool strategy;       // reproduce: export the adversary against every reply
     int blocks;          // ceiling: x of the block form
     const char *alpha;   // ceiling: the value to check
-    const char *column;
+    const char *input_format, *column, *release_column;
     const char *format; // show
     const char *csv;    // sweeps: where the table goes
     const char *log;    // JSON Lines, one for each improvement

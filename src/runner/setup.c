@@ -38,6 +38,15 @@ bool setup_problem(Problem *problem, const Options *options, int machines, Objec
     return true;
 }
 
+JoblistOptions setup_joblist(const Options *options) {
+    return (JoblistOptions){.format = options->input_format,
+                            .column = options->column,
+                            .release_column = options->release_column,
+                            .realtime = options->realtime,
+                            .needs_machines = !options->machines.count && !options->speeds.count,
+                            .quiet = options->quiet};
+}
+
 bool setup_spec(Spec *spec, const char *text, Error *error) {
     if (!text)
         return FAIL(error, "name an algorithm, as in --algo list; 'adversary algos' lists them");

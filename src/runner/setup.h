@@ -3,6 +3,7 @@
 
 #include "algos/algorithm.h"
 #include "core/sequence.h"
+#include "io/joblist.h"
 #include "runner/options.h"
 
 // The machine count from -m or --speeds, else `fallback`. Fails on a range, or if that is 0 too.
@@ -11,6 +12,9 @@ bool setup_machines(const Options *options, int fallback, int *machines, Error *
 // Fills an initialised problem from the flags. The objective is `fallback` unless one is given.
 bool setup_problem(Problem *problem, const Options *options, int machines, Objective fallback,
                    Error *error);
+
+// How the flags say to read a job list.
+JoblistOptions setup_joblist(const Options *options);
 
 // Parses --algo text; a Lua file's text goes under the key "script".
 bool setup_spec(Spec *spec, const char *text, Error *error);

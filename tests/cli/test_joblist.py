@@ -1,5 +1,6 @@
 """Job lists as people save them give the jobs of a clean file, or a message with the cause."""
 import codecs
+import json
 import unittest
 
 from harness import ROOT, CommandTest
@@ -18,6 +19,14 @@ SAME_JOBS = {
     "JSON": "[3, 1.5, \"4\"]",
     "JSON under a comment": "# sizes\n[3, 1.5, 4]",
     "JSON under a key": '{"note": "say \\"7\\"", "jobs": [3, 1.5, 4]}',
+    "JSON under another key": '{"names": ["a", "b", "c"], "version": 2, "p": [3, 1.5, 4]}',
+    "JSON with a number for a name": '[{"name": "101", "size": 3}, 1.5, 4]',
+    "a JSON map under a key": '{"version": 2, "times": {"a": 3, "b": 1.5, "c": 4}}',
+    "a JSON map of objects": '{"a": {"s": 3}, "b": {"s": 1.5, "on": "2nd"}, "c": {"s": 4}}',
+    "a log under a title": "Timings\nname:seconds\nA#b: 3 s\n# slow\nc::d:1500ms\ne, f:4\n",
+    "a table of places in files": "spec,size\na.rb:1,3\na.rb:7,1.5\nb.rb:12,4\n",
+    "a table with times of day": "a,3,12:30\nb,1.5,12:45\nc,4,host:22\n",
+    "a heading with a colon": "Run:2\n3 1.5 4\n",
     "a lone header": "size\n3\n1.5\n4\n",
     "a title above a list": "Jobs of March 2024\n3 1.5 4\n",
     "a table": TABLE,
@@ -69,6 +78,17 @@ REFUSED = {
     "job id  size\n1 3\n2 4\n": "--column",
     "name,size\nunit,s\na,3\n": "jobs:2: 's'.*second header row",
     "3\u00a0500\n": "jobs:1: .*no-break space",
+    "a:3\nb:x\nc:4\n": "jobs:2: expected a name, a colon",
+    "a:3\nb:1,5\n": "jobs:2: .*decimal comma",
+    "a:3\nb: 1:30\n": "jobs:2: .*minutes",
+    "a:3\nb:4\nTotal: 7\n": "jobs:3: .*total",
+    '{"a": 3, "b": 4, "total": 7}': "total",
+    '{"a": 3, "b": null}': 'job "b"',
+    '{"a": [1], "b": [2]}': '"a", "b".*--column',
+    '[{"id": 1, "size": 3}]': '"id", "size".*--column',
+    '[{"id": 1, "size": "3 s"}]': "'3 s' is not a number",
+    '{"format": "adversary/1", "kind": "sweep", "rows": [{"ratio": "2"}]}': "not a list of jobs",
+    "; Version: 2.2\n" + "1 " * 18 + "\n" + "1 " * 17: "jobs:3: .*17 fields",
     "3,,4\n": "missing",
     "3\n-1\n": "jobs:2.*negative",
     "1/0\n": "zero",
@@ -82,6 +102,22 @@ REFUSED = {
     "p p_cmax 3 2\n1 2 0\n": "announces 3 jobs but lists 2",
     "1\n\0\0\0\0\n2" + " 3" * 20: "not text",
     "PK\3\4": "CSV",
+}
+
+
+# Each is read as a plain list, and holds the jobs 3 3 2 2 2 under the flag that its note names.
+LOOKALIKES = {
+    "5\n10\n3\n3\n2\n2\n2\n": "--input-format bpplib",
+    "2\n10\n3\t2\n2\t3\n": "--input-format bpplib",
+    "5 2\n3 3 2 2 2\n": "--input-format instance",
+    "2 5\n3 3 2 2 2\n": "--input-format instance",
+    "2\n5\n3\n3\n2\n2\n2\n": "--input-format instance",
+    "5\n2\n3\n3\n2\n2\n2\n": "--input-format instance",
+    "5\n3 3 2 2 2\n": "--input-format instance",
+    "1 3\n2 3\n3 2\n4 2\n5 2\n": "--column 2",
+    "101 3 7\n102 3 7\n103 2 7\n104 2 7\n105 2 7\n": "--column 2",
+    "".join(f"{job} 0 0 {size}{' 1' * 14}\n" for job, size in enumerate([3, 3, 2, 2, 2], 1)):
+        "--input-format swf",
 }
 
 
@@ -149,6 +185,71 @@ class JobLists(CommandTest):
         self.assertEqual(self.read("1\n1\n2\n", "-m", 2)["jobs"], ["1", "1", "2"])
         self.save("2\n4\n5 6 7\n")
         self.refused("opt", "jobs", saying="announces 4 jobs but lists 3")
+
+    def test_a_list_that_looks_like_more_gets_a_note_with_the_flag(self):
+        for content, flag in LOOKALIKES.items():
+            with self.subTest(content):
+                self.save(content)
+                plain = self.adversary("opt", "jobs", "-m", 2, "--json", "-q")
+                self.assertEqual(json.loads(plain.stdout)["jobs"], content.split())
+                self.assertRegex(plain.stderr, f"^adversary: note: jobs:1: .*{flag}\n$")
+                self.assertEqual(self.read(content, "-m", 2, *flag.split())["jobs"], list("33222"))
+                listed = self.adversary("opt", "jobs", "-m", 2, "--input-format", "list")
+                self.assertEqual(listed.stderr, "")
+        for content in "1 2 3\n4 5 6\n", "1\n1\n2\n", "3 1 1 2", "5 3\n2 7\n9 1\n":
+            self.assertEqual(self.adversary("opt", "-", "-m", 2, stdin=content).stderr, "")
+        self.assertIn("looks like ids",
+                      self.adversary("opt", "-", "-m", 2, stdin="id,time\n7,3s\n9,4s\n").stderr)
+
+    def test_a_named_format_is_held_to(self):
+        instance = self.read("5 2\n3 3 2 2 2\n", "--input-format", "instance")
+        self.assertEqual(instance["problem"]["machines"], 2)
+        self.assertEqual(self.read("1:30\n2:4,5\n", "-m", 2, "--input-format", "log")["jobs"],
+                         ["30", "9/2"])
+        for content, flags, cause in [
+                ("4\n10\n3\n3\n", "bpplib", "announces 4 jobs but lists 2"),
+                ("1\n10\n3 99999999\n", "bpplib", "jobs:3: .*at most"),
+                ("1\n10\n3 1.5\n", "bpplib", "jobs:3: .*whole"),
+                ("a b c", "instance", "jobs:1: expected the counts"),
+                ("1 2 3", "swf", "3 fields"), ("1 2 3", "json", "bad JSON"),
+                ("1,3\n2,4\n", "table", "--column"), ("1 2", "list --column 1", "no columns")]:
+            self.save(content)
+            self.refused("opt", "jobs", "-m", 2, "--input-format", *flags.split(), saying=cause)
+
+    def test_a_trace_gives_its_machines_and_times_and_says_what_it_leaves_out(self):
+        trace = ROOT / "tests/samples/joblists/trace.swf"
+        done = self.adversary("run", trace, "--algo", "lpt", "--json")
+        result = json.loads(done.stdout)
+        self.assertEqual((result["problem"]["machines"], result["jobs"], result["release"]),
+                         (3, JOBS, ["0", "2", "3"]))
+        self.assertRegex(done.stderr, "unknown: 1\n.*interrupted jobs: 2\n.*one machine: 1\n$")
+        self.assertEqual(self.result("opt", trace, "--column", 9)["jobs"], ["9"] * 4)
+
+    def test_the_release_column_can_be_named(self):
+        for content, column in [("at,size\n0,3\n2,1.5\n1,4\n", "at"), ("0 3\n2 1.5\n1 4\n", 1),
+                                ("[[0, 3], [2, 1.5], [1, 4]]", 1),
+                                ('{"at": [0, 2, 1], "p": [3, 1.5, 4]}', "at"),
+                                ('[{"at":0,"p":3}, {"at":2,"p":1.5}, {"at":1,"p":4}]', "at")]:
+            result = self.read(content, "-m", 2, "--release-column", column)
+            self.assertEqual((result["jobs"], result["release"]), (JOBS, ["0", "2", "1"]))
+            self.refused("opt", "jobs", "-m", 2, "--release-column", "when",
+                         saying="when|1 or 2|several keys")
+        self.refused("opt", "jobs", "--release-column", 1, "--arrival", "list", saying="real time")
+
+    def test_run_and_search_take_the_same_flags(self):
+        self.save("3 2\n1 1 2\n")
+        flags = ["--algo", "list", "-m", 2, "--input-format", "instance"]
+        self.assertEqual(self.result("run", "jobs", *flags)["jobs"], list("112"))
+        self.refused("search", *flags, saying="--start")
+        self.refused("search", "--start", "jobs", *flags[:-1], "swf", saying="2 fields")
+        self.save("at,p\n0,2\n0,2\n1,3\n")
+        found = self.result("search", "--start", "jobs", "--release-column", "at", *flags[:4],
+                            "--evals", 1, "--threads", 1)
+        self.assertEqual(found["problem"]["arrival"], "realtime")
+
+    def test_headings_get_one_note(self):
+        done = self.adversary("opt", "-", "-m", 2, stdin="Plant\nMarch\nHours\n3\n4\n")
+        self.assertRegex(done.stderr, "^adversary: note: standard input:1: .* line 3, .*\n$")
 
     def test_standard_input(self):
         self.assertEqual(self.result("opt", "-", "-m", 2, stdin="3 1.5 4")["jobs"], JOBS)

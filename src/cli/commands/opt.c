@@ -14,10 +14,7 @@
 static bool read_case(const Options *options, Problem *problem, Input *input, Error *error) {
     if (options->speeds_search)
         return FAIL(error, "opt needs the speeds themselves, as in --speeds 1,2,4");
-    const JoblistOptions how = {options->column, options->realtime,
-                                .needs_machines =
-                                    options->machines.count == 0 && options->speeds.count == 0,
-                                .quiet = options->quiet};
+    const JoblistOptions how = setup_joblist(options);
     int machines = 0;
     if (!joblist_read(options->operands[0], &how, input, &machines, error) ||
         !setup_machines(options, machines, &machines, error) ||
@@ -110,8 +107,8 @@ const Command command_opt = {
                "that there is no better one. An instance file gives the machine count itself. If "
                "--time, --evals or Ctrl-C ends the search first, it prints the best schedule so "
                "far, the proven bound and the gap, and the status is 3.",
-    .flags = "machines speeds objective arrival column without time evals memory threads output "
-             "json quiet",
+    .flags = "machines speeds objective arrival input-format column release-column without time "
+             "evals memory threads output json quiet",
     .examples = "echo 3 3 2 2 2 | adversary opt - -m 2\n"
                 "adversary opt jobs.txt -m 8 --objective cover --time 30s -o optimum.json\n"
                 "adversary opt jobs.txt --speeds 1,2,4",

@@ -8,21 +8,28 @@
 // Any offline schedule proves a bound, so the search for the best one is cut off by default.
 static const double DEFAULT_SECONDS = 10;
 
-// The algorithm says whether to read release times, unless it must wait for the file to give m.
+// For an algorithm whose machines are not counted yet. Any fault comes up again once they are.
+static bool works_in_real_time(const Options *options) {
+    Error later;
+    Algorithm *trial = setup_algorithm(options, options->algo, 2, &later);
+    bool realtime = trial && trial->problem.realtime;
+    algorithm_free(trial);
+    return realtime;
+}
+
+// The algorithm says whether to read release times, though it may wait for the file to give m.
 static Algorithm *read_case(const Options *options, Input *input, Error *error) {
     int machines = 0;
     Algorithm *algorithm = NULL;
-    bool counted = options->machines.count > 0 || options->speeds.count > 0;
+    JoblistOptions how = setup_joblist(options);
+    bool counted = !how.needs_machines;
     if (counted) {
         if (setup_machines(options, 0, &machines, error))
             algorithm = setup_algorithm(options, options->algo, machines, error);
         if (!algorithm)
             return NULL;
     }
-    JoblistOptions how = {.column = options->column,
-                          .realtime = algorithm ? algorithm->problem.realtime : options->realtime,
-                          .needs_machines = !counted,
-                          .quiet = options->quiet};
+    how.realtime |= algorithm ? algorithm->problem.realtime : works_in_real_time(options);
     if (!joblist_read(options->operands[0], &how, input, &machines, error)) {
         algorithm_free(algorithm);
         return NULL;
@@ -63,8 +70,8 @@ const Command command_run = {
                "arithmetic, and compares with the offline optimum. A promise that the algorithm "
                "needs is taken from the jobs. If the optimum is not proved within --time (10s by "
                "default), the ratio is still a lower bound and the status is 3.",
-    .flags = "algo machines speeds objective known-opt known-sum order arrival schedules column "
-             "time memory threads seed output json quiet",
+    .flags = "algo machines speeds objective known-opt known-sum order arrival schedules "
+             "input-format column release-column time memory threads seed output json quiet",
     .examples = "echo 1 1 2 | adversary run - --algo list -m 2\n"
                 "adversary run jobs.csv --algo kpt:alpha=1.9 -m 8 -o result.json\n"
                 "adversary run jobs.txt --algo slow-fast --speeds 1,2,4",

@@ -13,6 +13,8 @@ static bool check_options(const Options *options, Error *error) {
         return FAIL(error, "search takes one --grid, not a range");
     if (options->from_scratch && options->start)
         return FAIL(error, "--from-scratch uses no stored input; drop it or drop --start");
+    if (!options->start && (options->input_format || options->release_column))
+        return FAIL(error, "--input-format and --release-column are for the file of --start");
     if (options->refute && options->has_target)
         return FAIL(error, "--refute sets its own targets; drop --target");
     return true;
@@ -139,9 +141,10 @@ const Command command_search = {
                "exact arithmetic. --method exhaustive with --grid gives the exact worst case on "
                "that grid. A range of machine counts, or of one parameter (alpha=1.8..1.9:0.01), "
                "makes a sweep: the rows share the budget, and -o names a folder.",
-    .flags = "algo machines speeds objective known-opt known-sum order arrival schedules method "
-             "grid max-jobs target from-scratch start column refute time evals memory threads seed "
-             "checkpoint checkpoint-every output csv log json quiet",
+    .flags =
+        "algo machines speeds objective known-opt known-sum order arrival schedules method "
+        "grid max-jobs target from-scratch start input-format column release-column refute time "
+        "evals memory threads seed checkpoint checkpoint-every output csv log json quiet",
     .examples = "adversary search --algo kpt:alpha=1.75 -m 4 --target 7/4 -o result.json\n"
                 "adversary search --algo list -m 3 --method exhaustive --grid 4 --max-jobs 8\n"
                 "adversary search --algo mr -m 7..10 --time 1m -o sweep\n"

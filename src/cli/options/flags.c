@@ -2,6 +2,7 @@
 
 #include "cli/options/values.h"
 #include "core/limits.h"
+#include "io/joblist.h"
 
 #include <limits.h>
 #include <stddef.h>
@@ -66,8 +67,13 @@ const Flag flag_table[] = {
      .least = 1, .most = MAX_MACHINES},
     {"alpha", 0, "A", parse_text, INTO(alpha) =
      "Check this value of alpha instead of finding the least."},
+    {"input-format", 0, "NAME", parse_choice, INTO(input_format) =
+     "The form of the job list: list, table, json, log, swf, instance or bpplib. By default its "
+     "content decides.", .words = JOBLIST_FORMATS},
     {"column", 0, "NAME", parse_text, INTO(column) =
      "The column of a table to read: its name, or its number from 1."},
+    {"release-column", 0, "NAME", parse_release_column, INTO(release_column) =
+     "The column of release times. It implies --arrival realtime."},
 
     {"time", 0, "TIME", parse_duration, INTO(seconds) =
      "Stop after this long, such as 30s, 10m or 8h."},

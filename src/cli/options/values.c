@@ -164,6 +164,14 @@ bool parse_target(const Flag *flag, const char *text, Options *options, Error *e
                 text);
 }
 
+// --arrival stands earlier in the table, and so has been read.
+bool parse_release_column(const Flag *flag, const char *text, Options *options, Error *error) {
+    if (!options->realtime && json_object_get(options->given, "arrival"))
+        return FAIL(error, "release times need real time; drop --arrival list");
+    options->realtime = true;
+    return parse_text(flag, text, options, error);
+}
+
 typedef struct {
     const char *names;
     double worth;

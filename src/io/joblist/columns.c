@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "core/suggest.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #define NO_COLUMN SIZE_MAX
@@ -81,6 +82,10 @@ static bool choose_columns(const JobTable *table, bool *numeric, size_t *size, s
     if (options->column && !find_named(table, options->column, names, size))
         return false;
     size_t others[2] = {NO_COLUMN, NO_COLUMN}, count = 0, timed = NO_COLUMN;
+    if (options->release_column && !find_named(table, options->release_column, names, &timed))
+        return false;
+    if (options->release_column && timed == *size)
+        return FAIL(error, "--column and --release-column name the same column");
     for (size_t column = 0; column < table->width; column++)
         if (column != *size && names_release(column_name(table, column)) && timed == NO_COLUMN)
             timed = column;
@@ -92,7 +97,9 @@ static bool choose_columns(const JobTable *table, bool *numeric, size_t *size, s
     size_t unplaced = *size == NO_COLUMN;
     if (options->realtime && *release == NO_COLUMN && count > unplaced) {
         if (table->header != NO_HEADER || count > unplaced + 1)
-            return FAIL(error, "call the column of release times 'release'. Numbers are in: %s",
+            return FAIL(error,
+                        "call the column of release times 'release', or name it with "
+                        "--release-column. Numbers are in: %s",
                         names);
         *release = others[--count];
         reading_note(table->reading, 0, "column %zu is read as the release times", *release + 1);
@@ -128,15 +135,6 @@ static bool read_column(const JobTable *table, size_t column, Numbers *numbers) 
     return true;
 }
 
-static bool is_total(const char *cell) {
-    static const char *const words[] = {"total", "totals", "grand total", "subtotal", "sum"};
-    size_t length = strcspn(cell, ":");
-    for (size_t i = 0; i < LENGTH(words); i++)
-        if (length == strlen(words[i]) && !strncasecmp(cell, words[i], length))
-            return true;
-    return false;
-}
-
 // Finds the width, and refuses rows whose cells would be read from the wrong column or as a job.
 static bool check_rows(JobTable *table) {
     const Sheet *sheet = table->sheet;
@@ -151,12 +149,40 @@ static bool check_rows(JobTable *table) {
                 reading->error, "%s:%zu: this row has %zu cells and the table %zu columns%s",
                 reading->name, cells->line, cells->count, table->width,
                 sheet->separator == ',' ? "; write decimals with a point, not a comma" : "");
-        if (is_total(sheet_cell(sheet, row, 0)))
+        if (names_total(sheet_cell(sheet, row, 0)))
             return FAIL(reading->error, "%s:%zu: this row looks like a total, not a job; remove it",
                         reading->name, cells->line);
         table->width = MAX(table->width, cells->count);
     }
     return true;
+}
+
+bool column_counts_rows(const Sheet *sheet, size_t first, size_t column) {
+    enum { FEWEST_IN_A_RUN = 3, FEWEST_RISING = 6 }; // below which it may well be chance
+    size_t rows = sheet->row_count - first;
+    long start = 0, last = 0;
+    for (size_t row = first; row < sheet->row_count; row++) {
+        char *end;
+        const char *cell = sheet_cell(sheet, row, column);
+        long number = strtol(cell, &end, 10);
+        if (*end || !isdigit((unsigned char)*cell) || (row > first && number <= last))
+            return false;
+        start = row == first ? number : start;
+        last = number;
+    }
+    bool is_run = (size_t)(last - start) + 1 == rows;
+    return rows >= FEWEST_RISING || (is_run && rows >= (start <= 1 ? 2 : FEWEST_IN_A_RUN));
+}
+
+static void note_ids(const JobTable *table, size_t size) {
+    const char *name = column_name(table, size);
+    bool numbers_rows = table->width > 1 && size == 0 && !*name &&
+                        column_counts_rows(table->sheet, table->first, size);
+    if (!table->reading->options->column && (numbers_rows || names_id(name)))
+        reading_note(table->reading, WHOLE_FILE,
+                     "the sizes are read from column %zu, which looks like ids; --column chooses "
+                     "another",
+                     size + 1);
 }
 
 bool read_table(Reading *reading, Sheet *sheet, size_t header, size_t first) {
@@ -168,6 +194,8 @@ bool read_table(Reading *reading, Sheet *sheet, size_t header, size_t first) {
     bool ok = choose_columns(&table, numeric, &size, &release) ||
               FAIL_AT(reading->error, "%s", reading->name);
     free(numeric);
+    if (ok)
+        note_ids(&table, size);
     return ok && read_column(&table, size, &reading->input->size) &&
            (release == NO_COLUMN || read_column(&table, release, &reading->input->release));
 }

@@ -8,3 +8,6 @@
 
 // Reads the rows from `first` on. `header` is the row that names the columns.
 bool read_table(Reading *reading, Sheet *sheet, size_t header, size_t first);
+
+// Whether the column holds rising whole numbers, as ids are.
+bool column_counts_rows(const Sheet *sheet, size_t first, size_t column);

@@ -72,15 +72,27 @@ static bool is_label(const char *cell) {
     return *cell && !is_value(cell) && !strpbrk(cell, ":=[");
 }
 
+static bool rows_are_even(const Sheet *sheet, size_t first) {
+    for (size_t row = first; row < sheet->row_count; row++)
+        if (sheet->rows[row].count != sheet->rows[first].count)
+            return false;
+    return true;
+}
+
+static bool is_named_table(const Reading *reading) {
+    const char *format = reading->options->format;
+    return reading_names_column(reading) || (format && !strcmp(format, "table"));
+}
+
 // Whether each row is one job, as opposed to every number being one.
 static bool is_table(const Reading *reading, const Sheet *sheet, size_t header, size_t first) {
+    if (reading->options->format)
+        return is_named_table(reading);
     size_t width = sheet->rows[first].count, rows = sheet->row_count - first;
-    bool even = true, all_labelled = true;
-    for (size_t row = first; row < sheet->row_count; row++) {
-        even &= sheet->rows[row].count == width;
+    bool even = rows_are_even(sheet, first), all_labelled = true;
+    for (size_t row = first; row < sheet->row_count; row++)
         all_labelled &= is_label(sheet_cell(sheet, row, 0));
-    }
-    if (reading->options->column || (all_labelled && rows > 1))
+    if (is_named_table(reading) || (all_labelled && rows > 1))
         return true;
     if (header != NO_HEADER && sheet->rows[header].count > 1)
         return true;
@@ -142,7 +154,26 @@ static bool read_loose_row(Reading *reading, Sheet *sheet, const SheetRow *row,
     return true;
 }
 
+// A sorted list that is broken into rows has a rising first column too.
+static bool rows_go_on(const Sheet *sheet, size_t first) {
+    for (size_t cell = sheet->rows[first].first + 1; cell < sheet->cell_count; cell++)
+        if (strtod(sheet->cells[cell], NULL) < strtod(sheet->cells[cell - 1], NULL))
+            return false;
+    return sheet->row_count - first > 2;
+}
+
+static void note_ids(const Reading *reading, const Sheet *sheet, size_t first) {
+    size_t width = sheet->rows[first].count;
+    if (!reading->options->format && width > 1 && rows_are_even(sheet, first) &&
+        column_counts_rows(sheet, first, 0) && !rows_go_on(sheet, first))
+        reading_note(reading, sheet->rows[first].line,
+                     "every number is read as a job; if the first column holds ids, %s",
+                     width == TRACE_FIELDS ? "as in a trace, give --input-format swf"
+                                           : "choose the sizes, as with --column 2");
+}
+
 static bool read_loose(Reading *reading, Sheet *sheet, size_t first, bool commas_separate) {
+    note_ids(reading, sheet, first);
     Marks marks = {0};
     for (size_t cell = sheet->rows[first].first; cell < sheet->cell_count; cell++)
         marks_observe(&marks, sheet->cells[cell]);
@@ -181,11 +212,11 @@ static bool read_sheet(Reading *reading, Sheet *sheet, bool commas_clear, bool q
     bool table = is_table(reading, sheet, header, first);
     bool has_columns = header != NO_HEADER && sheet->rows[header].count > 1;
     if (!commas_clear && sheet->separator != ';' && !has_columns &&
-        !(reading->options->column && header == NO_HEADER && !first))
+        !(is_named_table(reading) && header == NO_HEADER && !first))
         return false;
-    for (size_t row = 0; row < first && row <= header; row++)
-        if (row != header || !has_columns)
-            reading_note(reading, sheet->rows[row].line, "this line is read as a heading");
+    size_t headings = header == NO_HEADER ? first : header + !has_columns;
+    if (headings > 0)
+        reading_note_headings(reading, sheet->rows[0].line, sheet->rows[headings - 1].line);
     if (header != NO_HEADER) {
         first = header + 1;
         sheet_drop_repeats(sheet, header);

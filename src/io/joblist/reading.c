@@ -2,6 +2,7 @@
 
 #include "core/limits.h"
 #include "core/memory.h"
+#include "io/sheet.h"
 
 #include <stdarg.h>
 #include <string.h>
@@ -34,13 +35,51 @@ bool reading_machines(Reading *reading, const char *text) {
 void reading_note(const Reading *reading, size_t line, const char *format, ...) {
     if (reading->options->quiet && !line)
         return;
-    fprintf(stderr, line ? "adversary: note: %s:%zu: " : "adversary: note: %s: ", reading->name,
-            line);
+    fprintf(stderr,
+            line && line != WHOLE_FILE ? "adversary: note: %s:%zu: " : "adversary: note: %s: ",
+            reading->name, line);
     va_list arguments;
     va_start(arguments, format);
     vfprintf(stderr, format, arguments);
     va_end(arguments);
     fputc('\n', stderr);
+}
+
+void reading_note_headings(const Reading *reading, size_t first_line, size_t last_line) {
+    if (first_line == last_line)
+        reading_note(reading, first_line, "this line is read as a heading");
+    else
+        reading_note(reading, first_line, "from here to line %zu, each line is read as a heading",
+                     last_line);
+}
+
+const char *skip_comments(const char *text) {
+    while (sheet_starts_comment(text += strspn(text, " \t\n")))
+        text += strcspn(text, "\n");
+    return text;
+}
+
+// Whether the first `length` bytes of the name are one of the words, which end with null.
+static bool is_one_of(const char *name, size_t length, const char *const *words) {
+    while (*words && (strlen(*words) != length || strncasecmp(name, *words, length) != 0))
+        words++;
+    return *words;
+}
+
+bool names_label(const char *name) {
+    static const char *const words[] = {"name", "title", "label", "file", "path", "spec", NULL};
+    return is_one_of(name, strlen(name), words);
+}
+
+bool names_id(const char *name) {
+    static const char *const words[] = {"id",     "jobid", "job_id", "job id", "task_id", "index",
+                                        "number", "no",    "nr",     "#",      NULL};
+    return is_one_of(name, strlen(name), words);
+}
+
+bool names_total(const char *name) {
+    static const char *const words[] = {"total", "totals", "grand total", "subtotal", "sum", NULL};
+    return is_one_of(name, strcspn(name, ":"), words);
 }
 
 bool names_release(const char *name) {

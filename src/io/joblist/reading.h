@@ -20,15 +20,38 @@ bool reading_machines(Reading *reading, const char *text);
 bool reading_append_cell(Reading *reading, Numbers *numbers, const Marks *marks, char *cell,
                          size_t line);
 
-// Tells the user of a choice that was made for them.
+#define WHOLE_FILE SIZE_MAX
+
+// Tells the user of a choice that was made for them. --quiet silences only those with the line 0.
 void reading_note(const Reading *reading, size_t line, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+void reading_note_headings(const Reading *reading, size_t first_line, size_t last_line);
 
-// Whether a column of this name holds release times.
+static inline bool reading_names_column(const Reading *reading) {
+    return reading->options->column || reading->options->release_column;
+}
+
+// What a column, a key or a row of this name holds.
 bool names_release(const char *name);
+bool names_label(const char *name);
+bool names_id(const char *name);
+bool names_total(const char *name);
 
-bool read_json_jobs(Reading *reading, const char *text);
+const char *skip_comments(const char *text); // and blank lines
+
+enum { TRACE_FIELDS = 18 };
+
+bool looks_like_json(const char *text);
+bool looks_like_trace(const char *text);
+bool looks_like_timings(const char *text);
+
+// Where the text may as well be a list of jobs, a note names the reading that was not taken.
+bool is_surely_instance(const Reading *reading, char *text);
+
+// Each may change the text.
 bool read_text_jobs(Reading *reading, char *text);
-
-// Sets `*found` if the text is in one of the field's two instance formats, and then reads it.
-bool read_instance(Reading *reading, char *text, bool *found);
+bool read_json_jobs(Reading *reading, char *text);
+bool read_trace(Reading *reading, char *text);
+bool read_timings(Reading *reading, char *text);
+bool read_instance(Reading *reading, char *text);
+bool read_bin_packing(Reading *reading, char *text);

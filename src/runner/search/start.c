@@ -6,6 +6,7 @@
 #include "io/joblist.h"
 #include "io/result.h"
 #include "io/strategy_json.h"
+#include "runner/setup.h"
 
 bool start_from_sequence(Search *search, const Algorithm *algorithm, const Sequence *sequence,
                          const char *origin, Error *error) {
@@ -41,9 +42,9 @@ static bool read_start(Sequence *start, const Algorithm *algorithm, const Option
     } else if (json && kind == RESULT_SEQUENCE) {
         read = sequence_from_json(start, json, error) || FAIL_AT(error, "%s", name);
     } else {
-        JoblistOptions how = {.column = options->column,
-                              .realtime = algorithm->problem.realtime,
-                              .quiet = options->quiet};
+        JoblistOptions how = setup_joblist(options);
+        how.realtime = algorithm->problem.realtime;
+        how.needs_machines = false;
         int machines = 0;
         read = joblist_parse(name, text, &how, &start->input, &machines, error);
     }
