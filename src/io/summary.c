@@ -1,5 +1,6 @@
 #include "io/summary.h"
 
+#include "core/json_bytes.h"
 #include "core/memory.h"
 
 #include <inttypes.h>
@@ -189,7 +190,11 @@ void summary_print_input(FILE *out, const Problem *problem, const Spec *algorith
 }
 
 char *summary_algorithm(const Spec *algorithm) {
-    char *text = spec_text(algorithm);
+    char *typed = spec_text(algorithm); // a file's name or a command need not be UTF-8
+    json_t *legible = json_legible_string(typed);
+    char *text = copy_text(json_string_value(legible));
+    json_decref(legible);
+    free(typed);
     for (char *at = text; *at; at++)
         if ((unsigned char)*at < ' ' || *at == '\x7f')
             *at = '?';

@@ -152,6 +152,10 @@ class Failures(CommandTest):
                 done = self.attempt([*args, "--threads", 3], **dict([setting.split("=")]))
                 self.assertEqual(done.returncode, 0, (setting, done.stderr))
 
+    def test_bench_runs_without_a_second_thread(self):
+        done = self.attempt("bench --evals 500 --time 0.01".split(), FAULT_THREADS=0)
+        self.assertEqual(done.returncode, 0, done.stderr)
+
     def test_a_thread_that_openmp_cannot_start_after_all_is_no_verdict(self):
         done = self.attempt([*SEARCH, "--threads", 3], FAULT_THREADS=2)
         self.assertEqual(done.returncode, 2)

@@ -236,6 +236,12 @@ class Names(OutputTest):
             options = self.load(f"{self.NAME}/{self.NAME}.json")["made"]["options"]
             self.assertEqual(options["output"], f"{self.LEGIBLE}.json")
 
+    def test_a_picture_stays_valid(self):
+        shutil.copy(ROOT / "examples/greedy.py", self.dir / self.NAME)
+        algo = "--algo 'exec:python3 N'"
+        self.shell(f"adversary run jobs -m 2 {algo} -o out && adversary show out {algo} -o out.svg")
+        self.assertIn(self.LEGIBLE, self.text("out.svg"))
+
     def test_documents_stay_valid_and_a_table_has_the_true_name(self):
         rows = json.loads(self.shell(f"adversary {SWEEP} -o N --json").stdout)["rows"]
         self.assertEqual(rows[0]["file"], f"{self.LEGIBLE}/m2.json")

@@ -3,6 +3,7 @@
 #include "cli/report.h"
 #include "core/memory.h"
 #include "core/pcg.h"
+#include "core/team.h"
 #include "io/result.h"
 
 #include <inttypes.h>
@@ -40,7 +41,7 @@ static bool measure_rates(const Options *options, const Algorithm *algorithm, Fi
     tree.max_jobs = TREE_JOBS;
     tree.memory = MIN(tree.memory, 64 << 20);
     SearchSettings one = settings_for(options, ANNEAL, 1);
-    SearchSettings two = settings_for(options, ANNEAL, 2);
+    SearchSettings two = settings_for(options, ANNEAL, team_plan(2).threads);
     if (!bench_scores(algorithm, JOBS, evals, &figures->scores, error) ||
         !bench_search(algorithm, &tree, 4 * evals, 0, &figures->nodes, error) ||
         !bench_search(algorithm, &one, 2 * evals, 0, &figures->one_thread, error) ||
