@@ -1,9 +1,9 @@
 -- The algorithm of Karger, Phillips and Torng: the tallest machine that, with the job, stays
 -- within alpha times the mean load of the machines below it.
 --
---     adversary search --algo examples/kpt.lua -m 6 --time 5s
+--     adversary search --algo examples/kpt.lua:alpha=1.8 -m 6
 
-local alpha = 1.945
+parameters = {alpha = 1.945}
 
 function place(loads, job, problem)
   local below = 0
@@ -12,7 +12,7 @@ function place(loads, job, problem)
   end
   for k = #loads, 2, -1 do
     below = below - loads[k]
-    if (loads[k] + job) * (k - 1) <= alpha * below then
+    if (loads[k] + job) * (k - 1) <= parameters.alpha * below then
       return k
     end
   end

@@ -51,5 +51,5 @@ def faults(root: pathlib.Path) -> list[str]:
 
 
 if __name__ == "__main__":
-    source = sys.argv[1] if len(sys.argv) > 1 else pathlib.Path(__file__).parents[1] / "src"
+    source = sys.argv[1] if len(sys.argv) > 1 else str(pathlib.Path(__file__).parents[1] / "src")
     sys.exit("\n".join(faults(pathlib.Path(source))) or None)

@@ -66,20 +66,21 @@ static bool keep_known_sum(Sequence *sequence, Error *error) {
     return kept;
 }
 
-static bool replay(Sequence *sequence, const Algorithm *algorithm, uint64_t seed, Error *error) {
+static bool replay(Sequence *sequence, const Algorithm *algorithm, Scrutiny scrutiny, uint64_t seed,
+                   Error *error) {
     const Problem *problem = &sequence->problem;
     const Input *input = &sequence->input;
     Player player;
     bool played = player_open(&player, algorithm, error);
-    sequence->online_kind = algorithm->traits & ALGO_MIXTURE ? ONLINE_EXPECTATION : ONLINE_SCHEDULE;
-    if (played && algorithm->traits & ALGO_SAMPLED) {
-        sequence->online_kind = ONLINE_ESTIMATE;
+    player.scrutiny = scrutiny;
+    played = played && player_replay(&player, problem, input, 0, &sequence->online, error);
+    sequence->online_kind = player.replayed;
+    if (played && sequence->online_kind == ONLINE_ESTIMATE) {
         sequence->estimate.seed = seed;
-        sequence->estimate.samples = estimate_default_samples(problem, input);
+        sequence->estimate.samples = estimate_default_samples(&player, input);
         played =
             estimate_online(&player, problem, input, &sequence->estimate, &sequence->online, error);
-    } else if (played)
-        played = player_replay(&player, problem, input, 0, &sequence->online, error);
+    }
     player_close(&player);
     return played;
 }
@@ -109,17 +110,19 @@ static bool check_against_theory(const Sequence *sequence, const Algorithm *algo
 }
 
 bool score_sequence(Sequence *sequence, const Algorithm *algorithm, const OptLimits *limits,
-                    uint64_t seed, Error *error) {
+                    Scrutiny scrutiny, uint64_t seed, Error *error) {
     Problem *problem = &sequence->problem;
     if (!check_input(problem, &sequence->input, error))
         return false;
     if (problem->knows_sum && !keep_known_sum(sequence, error))
         return false;
-    opt_solve(problem, &sequence->input, limits, &sequence->offline, NULL);
-    if (problem->knows_opt && !keep_known_opt(sequence, algorithm, error))
-        return false;
+    // The replay cannot be cut short, so it goes first unless it must be told the optimum.
     spec_copy(&sequence->algorithm, &algorithm->spec);
-    if (!replay(sequence, algorithm, seed, error))
+    if (!problem->knows_opt && !replay(sequence, algorithm, scrutiny, seed, error))
+        return false;
+    opt_solve(problem, &sequence->input, limits, &sequence->offline, NULL);
+    if (problem->knows_opt && !(keep_known_opt(sequence, algorithm, error) &&
+                                replay(sequence, algorithm, scrutiny, seed, error)))
         return false;
     adopt_better_online(sequence);
     ratio_of(&sequence->ratio, problem->objective, sequence->online.value, sequence->offline.value);

@@ -11,4 +11,4 @@
 // the ratio is above the algorithm's proven bound. A sampled algorithm draws its estimate from
 // `seed`.
 bool score_sequence(Sequence *sequence, const Algorithm *algorithm, const OptLimits *limits,
-                    uint64_t seed, Error *error);
+                    Scrutiny scrutiny, uint64_t seed, Error *error);

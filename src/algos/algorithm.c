@@ -24,7 +24,7 @@ static bool check_key(const AlgorithmType *type, const char *key, Error *error) 
 static bool spell_out(Algorithm *algorithm, const Spec *given, Error *error) {
     const AlgorithmType *type = algorithm->type;
     for (size_t i = 0; i < given->count; i++)
-        if (!check_key(type, given->entries[i].key, error))
+        if (!spec_default_file(given) && !check_key(type, given->entries[i].key, error))
             return false;
     algorithm->spec.name = copy_text(type->name);
     for (const Parameter *p = type->parameters; p && p->key; p++) {
@@ -32,6 +32,8 @@ static bool spell_out(Algorithm *algorithm, const Spec *given, Error *error) {
         if (value || p->fallback)
             spec_set(&algorithm->spec, p->key, value ? value : p->fallback);
     }
+    for (size_t i = 0; i < given->count; i++)
+        spec_set(&algorithm->spec, given->entries[i].key, given->entries[i].value);
     return true;
 }
 
@@ -105,6 +107,11 @@ void algorithm_free(Algorithm *algorithm) {
     free(algorithm);
 }
 
+void algorithm_study(Algorithm *algorithm, const Algorithm *like) {
+    if (algorithm->type->study)
+        algorithm->type->study(algorithm, like);
+}
+
 bool algorithm_proven_bound(const Algorithm *algorithm, mpq_t bound) {
     return algorithm->type->proven_bound && algorithm->type->proven_bound(algorithm, bound);
 }
@@ -118,6 +125,8 @@ bool promise_needs_proof(const Problem *problem, unsigned traits) {
     if (problem->objective == COVER) // further jobs would not lower the optimum
         return true;
     if (problem->knows_sum) // they would change the sum
+        return true;
+    if (traits & ALGO_OFFLINE) // it would see them, and might place the others differently
         return true;
     // They would be released while the algorithm still decides. One that never reads the promise
     // plays the same under the true one, and its ratio is then no lower.

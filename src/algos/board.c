@@ -5,13 +5,14 @@
 #include <string.h>
 
 void board_init(Board *board, int machines) {
-    *board = (Board){machines, NEW(Amount, machines), NEW(int, machines), AMOUNT_ZERO, {0}};
+    *board = (Board){machines, NEW(Amount, machines), NEW(int, machines), .total = AMOUNT_ZERO};
     board_restart(board, &(Setting){0});
 }
 
 void board_clear(Board *board) {
     free(board->load);
     free(board->machine);
+    bytes_clear(&board->memory);
     *board = (Board){0};
 }
 
@@ -22,6 +23,7 @@ void board_restart(Board *board, const Setting *setting) {
     }
     board->total = AMOUNT_ZERO;
     board->setting = *setting;
+    board->memory.size = 0;
 }
 
 void board_copy(Board *to, const Board *from) {
@@ -29,6 +31,7 @@ void board_copy(Board *to, const Board *from) {
     memcpy(to->machine, from->machine, (size_t)from->machines * sizeof(int));
     to->total = from->total;
     to->setting = from->setting;
+    bytes_copy(&to->memory, &from->memory);
 }
 
 static bool finishes_by(const Board *board, int a, int b) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/amount.h"
+#include "core/bytes.h"
 #include "core/problem.h"
 
 // What the algorithm knows before the first job, in the same unit as the jobs.
@@ -10,6 +11,7 @@ typedef struct {
     Amount known_opt, known_sum; // zero unless promised
     bool rough;                  // a search is guessing: floating point will do
     uint64_t seed;               // for an algorithm that samples
+    bool samples;                // one that may sample is to play one outcome
 } Setting;
 
 // A slot is an index into `load`. On identical machines the slots ascend by load; on related ones
@@ -20,6 +22,7 @@ typedef struct {
     int *machine; // the machine in each slot
     Amount total; // of the jobs placed so far
     Setting setting;
+    Bytes memory; // what an algorithm with one has left; empty before the first job
 } Board;
 
 void board_init(Board *board, int machines);

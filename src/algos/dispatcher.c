@@ -47,6 +47,14 @@ void dispatcher_start(Dispatcher *dispatcher, size_t job, int machine, Amount ti
     outcome->start[job] = time;
 }
 
+static int fastest_idle(const Dispatcher *dispatcher, int idle, Amount now) {
+    const Amount *speed = dispatcher->feed->setting.speed;
+    for (int i = 0; speed && i < dispatcher->machines; i++)
+        if (amount_lt(speed[idle], speed[i]) && amount_le(dispatcher->idle_from[i], now))
+            idle = i;
+    return idle;
+}
+
 void dispatcher_largest_first(Dispatcher *dispatcher, const Factor *lock) {
     const Amount *size = dispatcher->feed->size;
     Heap *unreleased = &dispatcher->unreleased;
@@ -61,7 +69,7 @@ void dispatcher_largest_first(Dispatcher *dispatcher, const Factor *lock) {
             heap_push(&dispatcher->waiting, amount_sub(AMOUNT_ZERO, size[released]), released);
         }
         size_t job = heap_pop(&dispatcher->waiting);
-        dispatcher_start(dispatcher, job, machine, now);
+        dispatcher_start(dispatcher, job, fastest_idle(dispatcher, machine, now), now);
         earliest = now;
         if (lock)
             earliest = amount_add(

@@ -20,6 +20,6 @@ void dispatcher_restart(Dispatcher *dispatcher, const Feed *feed, Outcome *outco
 int dispatcher_first_idle(const Dispatcher *dispatcher);
 void dispatcher_start(Dispatcher *dispatcher, size_t job, int machine, Amount time);
 
-// Whenever a machine is idle it starts the largest waiting job. If `lock` is given, starting a job
-// also keeps the other machines from starting one for that share of its size.
+// Whenever machines are idle, the fastest starts the largest waiting job. If `lock` is given,
+// starting a job also keeps the other machines from starting one for that share of its size.
 void dispatcher_largest_first(Dispatcher *dispatcher, const Factor *lock);

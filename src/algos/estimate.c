@@ -9,10 +9,15 @@ static const double CONFIDENCE = 0.99;
 
 // By default the samples take so many steps. A job costs one for each machine, and some more.
 enum { DEFAULT_STEPS = 200000000, STEPS_A_JOB = 50, LEAST_DEFAULT = 30, MOST_DEFAULT = 20000 };
+enum { SCRIPT_SLOWNESS = 60, BRIEF_PARTS = 10 };
 enum { SEED_STREAM = 0x5a3b1e };
 
-uint64_t estimate_default_samples(const Problem *problem, const Input *input) {
-    uint64_t steps = (input->size.count + 1) * (uint64_t)(problem->machines + STEPS_A_JOB);
+uint64_t estimate_default_samples(const Player *player, const Input *input) {
+    const Algorithm *algorithm = player->algorithm;
+    uint64_t steps =
+        (input->size.count + 1) * (uint64_t)(algorithm->problem.machines + STEPS_A_JOB);
+    if (algorithm->traits & ALGO_USERS)
+        steps *= SCRIPT_SLOWNESS * (player->scrutiny == SCRUTINY_BRIEF ? BRIEF_PARTS : 1);
     return MAX(LEAST_DEFAULT, MIN(MOST_DEFAULT, DEFAULT_STEPS / steps));
 }
 
@@ -23,9 +28,15 @@ static double half_width(double variance, double samples) {
     return sqrt(2 * variance * surprise / samples) + 7 * surprise / (3 * (samples - 1));
 }
 
-// No schedule on identical machines has a larger value.
+// No schedule has a larger value, unless it idles for longer than all its work takes.
 static void largest_value(mpq_t largest, const Problem *problem, const Input *input) {
     numbers_sum(largest, &input->size);
+    if (problem->speeds.count > 0)
+        mpq_div(largest, largest, numbers_extreme(&problem->speeds, -1));
+    if (input->release.count > 0) {
+        mpq_add(largest, largest, largest);
+        mpq_add(largest, largest, numbers_extreme(&input->release, 1));
+    }
     if (problem->objective == COVER) {
         mpz_mul_ui(mpq_denref(largest), mpq_denref(largest), (unsigned long)problem->machines);
         mpq_canonicalize(largest);
@@ -45,7 +56,10 @@ bool estimate_online(Player *player, const Problem *problem, const Input *input,
     bool played = true;
     for (uint64_t drawn = 0; played && drawn < estimate->samples; drawn++) {
         Schedule *run = drawn == 0 ? online : &later;
-        played = player_replay(player, problem, input, pcg_next64(&seeds), run, error);
+        played = player_replay(player, problem, input, pcg_next64(&seeds), run, error) &&
+                 check_in_time(error) &&
+                 (mpq_cmp(run->value, range) <= 0 ||
+                  FAIL(error, "the algorithm waits too long for its mean to be estimated"));
         mpq_add(sum, sum, run->value);
         mpq_div(share, run->value, range);
         double step = mpq_get_d(share) - mean;

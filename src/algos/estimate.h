@@ -6,8 +6,8 @@
 
 enum { LEAST_SAMPLES = 2, MOST_SAMPLES = 1000000 };
 
-// As many as take about a second or less. It depends on the sizes of the case alone.
-uint64_t estimate_default_samples(const Problem *problem, const Input *input);
+// As many as take about a second or less, or a tenth of that for brief scrutiny.
+uint64_t estimate_default_samples(const Player *player, const Input *input);
 
 // Draws estimate->samples runs from estimate->seed and fills in the interval. `online` gets the
 // first run's schedule and the exact mean of all. No run uses the seed itself, so an input that a

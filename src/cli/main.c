@@ -2,15 +2,32 @@
 #include "cli/command.h"
 #include "cli/help/help.h"
 #include "cli/options/parse.h"
+#include "core/budget.h"
 #include "core/cluster.h"
 #include "core/fatal.h"
 #include "core/memory.h"
+#include "runner/signals.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
+
+// The long runs keep their own time, and always have something to report. `bench` times its parts.
+static Status run_in_time(const Command *command, Options *options, Error *error) {
+    double deadline =
+        command == &command_bench || command == &command_resume ? 0 : options_deadline(options, 0);
+    set_cutoff(options_cutoff(options, deadline));
+    if (deadline > 0 && !command_takes(command, "checkpoint"))
+        signals_end_at(deadline + options_overtime(options) * 0.9);
+    Status status = command_start(command, options, error);
+    signals_end_at(0);
+    if (status != STATUS_BAD_INPUT || !strstr(error->message, TIME_RAN_OUT))
+        return status;
+    fputs("adversary: " TIME_RAN_OUT " before there was a result; allow more --time\n", stderr);
+    return STATUS_UNFINISHED;
+}
 
 static Status run_command(int argc, char *const *argv, Error *error) {
     Options options;
@@ -21,8 +38,7 @@ static Status run_command(int argc, char *const *argv, Error *error) {
         bool takes_part = cluster_rank() == 0 || command_takes(command, "checkpoint-every");
         if (options.help)
             help_print_command(stdout, command);
-        status =
-            takes_part && !options.help ? command_start(command, &options, error) : STATUS_DONE;
+        status = takes_part && !options.help ? run_in_time(command, &options, error) : STATUS_DONE;
     }
     options_clear(&options);
     return status;

@@ -5,6 +5,7 @@
 #include "io/file.h"
 #include "io/result.h"
 #include "io/summary.h"
+#include "runner/signals.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -32,6 +33,7 @@ void report_prepare(Options *options) {
 }
 
 bool report_result(const Options *options, const json_t *result, Error *error) {
+    signals_end_at(0);
     if (cluster_rank() != 0)
         return true;
     bool written = !options->output || result_write(options->output, result, error);
@@ -73,6 +75,7 @@ void report_summary(const Sequence *sequence, const Algorithm *algorithm) {
 
 bool report_sequence(const Options *options, const Sequence *sequence, const Algorithm *algorithm,
                      json_t *extra, Error *error) {
+    signals_end_at(0);
     if (!options->json)
         report_summary(sequence, algorithm);
     bool delivered = true;

@@ -3,6 +3,7 @@
 #include "core/memory.h"
 #include "core/tape.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { BLOCK_SIZE = 256 };
@@ -88,7 +89,27 @@ void amount_to_mpq(mpq_t number, Amount a) {
         mpq_set(number, promoted(a));
 }
 
-double amount_to_double(Amount a) {
+Amount amount_from_double(double value) {
+    if (fabs(value) < 0x1p62 && value == floor(value))
+        return amount_of((int64_t)value);
+    mpq_ptr number = push();
+    mpq_set_d(number, isfinite(value) ? value : 0);
+    return amount_borrow(number);
+}
+
+char *amount_text(Amount a) {
+    size_t mark = stack.used;
+    char *text = rational_text(exact(tape_value(a)));
+    stack.used = mark;
+    return text;
+}
+
+int amount_order(const void *a, const void *b) {
+    const Amount *first = a, *second = b;
+    return amount_lt(*second, *first) - amount_lt(*first, *second);
+}
+
+double amount_slow_to_double(Amount a) {
     if (amount_is_taped(a))
         a = tape_value(a);
     return amount_is_small(a) ? (double)amount_small(a) : mpq_get_d(promoted(a));

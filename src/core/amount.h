@@ -28,12 +28,18 @@ void amount_release(size_t mark);
 Amount amount_from_mpq(const mpq_t number);
 Amount amount_borrow(const mpq_t number); // no copy: valid, on any thread, as long as `number`
 
-// These two look at a value behind the tape's back, so an algorithm must not branch on them.
+Amount amount_from_double(double value); // exactly; it must be finite
+
+// These look at a value behind the tape's back, so an algorithm must not branch on them.
 void amount_to_mpq(mpq_t number, Amount a);
-double amount_to_double(Amount a);
+char *amount_text(Amount a); // the caller frees it
+static inline double amount_to_double(Amount a);
+
+int amount_order(const void *a, const void *b); // for qsort, ascending
 
 // The slow halves of the functions below.
 Amount amount_promote(int64_t whole);
+double amount_slow_to_double(Amount a);
 Amount amount_slow_add(Amount a, Amount b);
 Amount amount_slow_sub(Amount a, Amount b);
 Amount amount_slow_mul(Amount a, Amount b);
@@ -46,6 +52,10 @@ static inline bool amount_is_small(Amount a) {
 
 static inline int64_t amount_small(Amount a) {
     return a.bits >> 1;
+}
+
+static inline double amount_to_double(Amount a) {
+    return LIKELY(amount_is_small(a)) ? (double)amount_small(a) : amount_slow_to_double(a);
 }
 
 static inline Amount amount_of(int64_t whole) {

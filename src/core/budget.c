@@ -3,7 +3,10 @@
 #include <stdatomic.h>
 #include <time.h>
 
+static const double seconds_after_stop = 1;
+
 static atomic_bool stopping;
+static _Atomic double stopped_at, cutoff_at;
 
 double clock_seconds(void) {
     struct timespec now;
@@ -12,7 +15,9 @@ double clock_seconds(void) {
 }
 
 void request_stop(void) {
-    atomic_store_explicit(&stopping, true, memory_order_relaxed);
+    if (!stop_requested())
+        stopped_at = clock_seconds();
+    stopping = true;
 }
 
 bool stop_requested(void) {
@@ -21,4 +26,22 @@ bool stop_requested(void) {
 
 bool out_of_time(double deadline) {
     return stop_requested() || (deadline > 0 && clock_seconds() >= deadline);
+}
+
+void set_cutoff(double moment) {
+    cutoff_at = moment;
+}
+
+double cutoff(void) {
+    double planned = cutoff_at, stopped = stopping ? stopped_at + seconds_after_stop : 0;
+    return planned > 0 && (stopped == 0 || planned < stopped) ? planned : stopped;
+}
+
+bool past_cutoff(void) {
+    double moment = cutoff();
+    return moment > 0 && clock_seconds() >= moment;
+}
+
+bool check_in_time(Error *error) {
+    return !past_cutoff() || FAIL(error, TIME_RAN_OUT);
 }

@@ -40,6 +40,22 @@ void bytes_put_number(Bytes *bytes, const mpq_t number) {
     free(text);
 }
 
+void bytes_put_decimal(Bytes *bytes, int64_t value) {
+    char digits[24], *end = digits + sizeof digits, *first = end;
+    for (uint64_t rest = value < 0 ? -(uint64_t)value : (uint64_t)value; rest || first == end;
+         rest /= 10)
+        *--first = (char)('0' + rest % 10);
+    if (value < 0)
+        *--first = '-';
+    bytes_put(bytes, first, (size_t)(end - first));
+}
+
+void bytes_copy(Bytes *to, const Bytes *from) {
+    to->size = 0;
+    if (from->size > 0)
+        bytes_put(to, from->data, from->size);
+}
+
 void bytes_clear(Bytes *bytes) {
     free(bytes->data);
     *bytes = (Bytes){0};

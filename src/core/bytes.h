@@ -17,6 +17,8 @@ void bytes_put_int(Bytes *bytes, int64_t value); // small values take few bytes
 void bytes_put_double(Bytes *bytes, double value);
 void bytes_put_text(Bytes *bytes, const char *text);
 void bytes_put_number(Bytes *bytes, const mpq_t number); // not negative
+void bytes_put_decimal(Bytes *bytes, int64_t value);     // as digits, for a line of text
+void bytes_copy(Bytes *to, const Bytes *from);
 void bytes_clear(Bytes *bytes);
 
 // A read past the end or out of range sets `failed` and gives the least value: check once, last.

@@ -42,6 +42,14 @@ void numbers_sum(mpq_t sum, const Numbers *numbers) {
         mpq_add(sum, sum, numbers->at[i]);
 }
 
+mpq_srcptr numbers_extreme(const Numbers *numbers, int sign) {
+    mpq_srcptr extreme = numbers->at[0];
+    for (size_t i = 1; i < numbers->count; i++)
+        if (sign > 0 ? mpq_cmp(numbers->at[i], extreme) > 0 : mpq_cmp(numbers->at[i], extreme) < 0)
+            extreme = numbers->at[i];
+    return extreme;
+}
+
 void numbers_scale(Numbers *numbers, const mpq_t factor) {
     for (size_t i = 0; i < numbers->count; i++)
         mpq_mul(numbers->at[i], numbers->at[i], factor);

@@ -69,18 +69,56 @@ static bool parse_entries(Spec *spec, char *entry, Error *error) {
     return true;
 }
 
+static const struct {
+    const char *name, *ending, *default_file;
+} languages[] = {{"lua", ".lua", "script.lua"}, {"python", ".py", "script.py"}};
+
+const char *spec_default_file(const Spec *spec) {
+    for (size_t i = 0; i < LENGTH(languages); i++)
+        if (strcmp(spec->name, languages[i].name) == 0)
+            return languages[i].default_file;
+    return NULL;
+}
+
+bool spec_is_scripts_own(const char *key) {
+    return strcmp(key, "file") != 0 && strcmp(key, "script") != 0 && strcmp(key, "offline") != 0 &&
+           strcmp(key, "name") != 0;
+}
+
+// A name that has the ending is all file, whatever else it holds.
+static size_t file_length(const char *text, const char *ending) {
+    size_t length = strlen(text), size = strlen(ending);
+    if (length > size && strcmp(text + length - size, ending) == 0)
+        return length;
+    for (const char *at = text; (at = strstr(at + 1, ending));)
+        if (at[size] == ':')
+            return (size_t)(at - text) + size;
+    return 0;
+}
+
+static bool parse_script(Spec *spec, const char *text, size_t length, Error *error) {
+    char *file = copy_text(text);
+    bool has_parameters = file[length] == ':';
+    file[length] = '\0';
+    spec_set(spec, "file", file);
+    bool parsed = !has_parameters || parse_entries(spec, file + length + 1, error);
+    free(file);
+    return parsed;
+}
+
 bool spec_parse(Spec *spec, const char *text, Error *error) {
     spec_clear(spec);
-    size_t length = strlen(text);
     if (strncmp(text, "exec:", 5) == 0) {
         spec->name = copy_text("exec");
         spec_set(spec, "command", text + 5);
         return true;
     }
-    if (length > 4 && strcmp(text + length - 4, ".lua") == 0) {
-        spec->name = copy_text("lua");
-        spec_set(spec, "file", text);
-        return true;
+    for (size_t i = 0; *text && i < LENGTH(languages); i++) {
+        size_t length = file_length(text, languages[i].ending);
+        if (length > 0) {
+            spec->name = copy_text(languages[i].name);
+            return parse_script(spec, text, length, error);
+        }
     }
     spec->name = copy_text(text);
     char *colon = strchr(spec->name, ':');
@@ -93,12 +131,15 @@ bool spec_parse(Spec *spec, const char *text, Error *error) {
 char *spec_text(const Spec *spec) {
     if (strcmp(spec->name, "exec") == 0 && spec_get(spec, "command"))
         return format_text("exec:%s", spec_get(spec, "command"));
-    if (strcmp(spec->name, "lua") == 0)
-        return copy_text(spec_get(spec, "file") ? spec_get(spec, "file") : "script.lua");
-    char *text = copy_text(spec->name);
-    for (size_t i = 0; i < spec->count; i++) {
-        const SpecEntry *entry = &spec->entries[i];
-        char *longer = format_text("%s%c%s=%s", text, i ? ',' : ':', entry->key, entry->value);
+    const char *file = spec_default_file(spec);
+    file = file && spec_get(spec, "file") ? spec_get(spec, "file") : file;
+    char *text = copy_text(file ? file : spec->name);
+    size_t shown = 0;
+    for (const SpecEntry *entry = spec->entries; entry < spec->entries + spec->count; entry++) {
+        if (file && !spec_is_scripts_own(entry->key))
+            continue;
+        char *longer =
+            format_text("%s%c%s=%s", text, shown++ ? ',' : ':', entry->key, entry->value);
         free(text);
         text = longer;
     }

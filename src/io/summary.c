@@ -218,7 +218,8 @@ void summary_print_sequence(FILE *out, const Sequence *sequence, mpq_srcptr uppe
         [ONLINE_ESTIMATE] = " (a sample mean; one outcome follows)"};
     const Problem *problem = &sequence->problem;
     summary_print_input(out, problem, &sequence->algorithm, &sequence->input);
-    print_value(out, "online", &sequence->online, remarks[sequence->online_kind]);
+    print_value(out, spec_get(&sequence->algorithm, "offline") ? "algorithm" : "online",
+                &sequence->online, remarks[sequence->online_kind]);
     print_machines(out, problem, &sequence->input, &sequence->online);
     print_value(out, "offline", &sequence->offline,
                 sequence->offline.optimal ? " (optimal)" : " (feasible, not proved optimal)");
@@ -228,7 +229,11 @@ void summary_print_sequence(FILE *out, const Sequence *sequence, mpq_srcptr uppe
 
 void summary_print_ratio(FILE *out, const Sequence *sequence, mpq_srcptr upper_bound) {
     bool estimated = sequence->online_kind == ONLINE_ESTIMATE;
-    print_ratio(out, "ratio", &sequence->ratio, estimated ? " (an estimate, not a proof)" : "");
+    bool offline = spec_get(&sequence->algorithm, "offline");
+    print_ratio(out, "ratio", &sequence->ratio,
+                estimated ? " (an estimate, not a proof)"
+                : offline ? " (an approximation ratio: the algorithm sees every job)"
+                          : "");
     if (estimated)
         print_estimate(out, &sequence->estimate);
     if (sequence->limit.infinite || mpq_sgn(sequence->limit.value))

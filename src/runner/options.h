@@ -21,12 +21,15 @@ typedef struct {
     Range machines;
     Numbers speeds;
     bool speeds_search;
+    char *speed_key;      // of a speed that is swept, which is 0 in `speeds`
+    Numbers speed_values; // that it takes
     const char *objective;
     mpq_t known_opt, known_sum;
     bool knows_opt, knows_sum; // with the value 0 after "--known-opt any"
     bool decreasing, realtime;
     int schedules;
     const char *algo;
+    bool offline;
 
     const char *method; // "auto" by default
     Range grid;
@@ -47,6 +50,7 @@ typedef struct {
     const char *csv;    // sweeps: where the table goes
     const char *log;    // JSON Lines, one for each improvement
 
+    double began; // the clock when they were read
     double seconds;
     uint64_t evals;
     size_t memory; // by default a share of what the machine and its cgroup allow
@@ -64,3 +68,19 @@ typedef struct {
     json_t *given;
     json_t *places; // long flag -> "FILE:LINE", where a config set it
 } Options;
+
+// The end of --time, or of `seconds` without it; 0 if that is 0.
+static inline double options_deadline(const Options *options, double seconds) {
+    seconds = options->seconds > 0 ? options->seconds : seconds;
+    return seconds > 0 ? options->began + seconds : 0;
+}
+
+// A command may pass --time by a second or 5% of it. The first half of that is for replaying what
+// it has found, and the rest for writing it.
+static inline double options_overtime(const Options *options) {
+    return options->seconds > 20 ? options->seconds / 20 : 1;
+}
+
+static inline double options_cutoff(const Options *options, double deadline) {
+    return deadline > 0 ? deadline + options_overtime(options) / 2 : 0;
+}

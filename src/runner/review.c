@@ -38,7 +38,8 @@ static bool check_algo_is_idle(const Reviewer *reviewer, const char *subject) {
                              setup_is_outside(&given);
     spec_clear(&given);
     return !options->algo || may_serve_another ||
-           FAIL(reviewer->error, "%s; --algo is only for a result against exec:COMMAND", subject);
+           FAIL(reviewer->error, "%s; --algo is only for a result against FILE.py or exec:COMMAND",
+                subject);
 }
 
 // Leaves `*algorithm` null if it is not at hand and need not be.
@@ -66,12 +67,14 @@ static void note_opponent(Review *review, const Algorithm *algorithm) {
         return;
     }
     review->opponent = spec_text(&algorithm->spec);
-    char *stored = spec_text(&sequence->algorithm);
-    if (review->used_algo && strcmp(stored, review->opponent) != 0) {
-        leave_unchecked(review, "algorithm.command");
+    bool is_script = spec_default_file(&algorithm->spec);
+    const char *stored = spec_get(&sequence->algorithm, is_script ? "script" : "command");
+    if (review->used_algo &&
+        (!stored ||
+         strcmp(stored, spec_get(&algorithm->spec, is_script ? "script" : "command")) != 0)) {
+        leave_unchecked(review, is_script ? "algorithm.script" : "algorithm.command");
         spec_copy(&sequence->algorithm, &algorithm->spec);
     }
-    free(stored);
 }
 
 static ClaimVerdict review_sequence(Reviewer *reviewer, const json_t *json) {

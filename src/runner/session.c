@@ -136,7 +136,7 @@ Session *session_open(const Options *options, const Sweep *sweep, Error *error) 
     for (int row = 0; row < sweep->count; row++)
         json_array_append_new(session->unwritten, json_null());
     session->leads = cluster_rank() == 0;
-    session->origin = clock_seconds();
+    session->origin = options->began;
     signals_catch();
     if (cluster_any(session->leads && !open_files(session, error))) {
         if (!session->leads)

@@ -25,6 +25,8 @@ bool setup_problem(Problem *problem, const Options *options, int machines, Objec
     if (options->speeds.count > 0 && options->speeds.count != (size_t)machines)
         return FAIL(error, "--speeds lists %zu speeds for %d machines; give one a machine",
                     options->speeds.count, machines);
+    if (options->speed_key)
+        return FAIL(error, "%s takes one value for each speed, not a sweep", options->command);
     problem->machines = machines;
     numbers_copy(&problem->speeds, &options->speeds);
     problem->speeds_open = options->speeds_search;
@@ -52,7 +54,7 @@ bool setup_spec(Spec *spec, const char *text, Error *error) {
         return FAIL(error, "name an algorithm, as in --algo list; 'adversary algos' lists them");
     if (!spec_parse(spec, text, error))
         return FAIL_AT(error, "--algo");
-    if (strcmp(spec->name, "lua") != 0 || !spec_get(spec, "file"))
+    if (!spec_default_file(spec) || !spec_get(spec, "file"))
         return true;
     char *script = file_read_text(spec_get(spec, "file"), error);
     if (!script)
@@ -74,18 +76,37 @@ static bool check_denials(const Options *options, const Algorithm *algorithm, Er
     return true;
 }
 
+static void give_advice(const Algorithm *algorithm) {
+    static bool given; // a sweep makes many
+    const char *advice = algorithm->type->advice ? algorithm->type->advice(algorithm) : NULL;
+    if (advice && !given && cluster_rank() == 0)
+        fprintf(stderr, "adversary: note: %s\n", advice);
+    given |= advice != NULL;
+}
+
 Algorithm *setup_algorithm_from(const Options *options, const Spec *spec, int machines,
                                 Error *error) {
     const AlgorithmType *type = algorithm_find(spec->name, error);
     if (!type)
         return NULL;
+    if (options->offline && !(type->traits & ALGO_USERS)) {
+        error_set(error, "--offline is for exec:COMMAND; %s does not look ahead", type->name);
+        return NULL;
+    }
+    Spec stated = {0};
+    spec_copy(&stated, spec);
+    if (options->offline)
+        spec_set(&stated, "offline", "true");
     Problem problem;
     problem_init(&problem, MAKESPAN, machines);
     Objective own = type->traits & ALGO_COVER ? COVER : MAKESPAN;
     Algorithm *algorithm = NULL;
     if (setup_problem(&problem, options, machines, own, error))
-        algorithm = algorithm_new(spec, &problem, error);
+        algorithm = algorithm_new(&stated, &problem, error);
+    spec_clear(&stated);
     problem_clear(&problem);
+    if (algorithm && !options->quiet)
+        give_advice(algorithm);
     if (!algorithm || check_denials(options, algorithm, error))
         return algorithm;
     algorithm_free(algorithm);
@@ -102,26 +123,48 @@ Algorithm *setup_algorithm(const Options *options, const char *text, int machine
 }
 
 bool setup_is_outside(const Spec *spec) {
-    return strcmp(spec->name, "exec") == 0;
+    Error unknown;
+    const AlgorithmType *type = algorithm_find(spec->name, &unknown);
+    return type && type->traits & ALGO_UNSANDBOXED;
+}
+
+// Only what the user named is run. Its parameters are the file's.
+static Algorithm *open_named(const char *given, const Sequence *sequence, Error *error) {
+    const Spec *stored = &sequence->algorithm;
+    Spec spec = {0};
+    bool usable = setup_spec(&spec, given, error);
+    if (usable && strcmp(spec.name, stored->name) != 0)
+        usable = FAIL(error, "--algo names another kind of algorithm than this result's, %s",
+                      stored->name);
+    for (size_t i = 0; usable && i < spec.count; i++)
+        if (spec_default_file(&spec) && spec_is_scripts_own(spec.entries[i].key))
+            usable = FAIL(error, "the result has the parameters; give --algo the file alone");
+    for (size_t i = 0; usable && i < stored->count; i++) {
+        const SpecEntry *entry = &stored->entries[i];
+        bool is_code = !strcmp(entry->key, "script") ||
+                       (!strcmp(entry->key, "command") && !spec_default_file(&spec));
+        if (!is_code && !spec_get(&spec, entry->key))
+            spec_set(&spec, entry->key, entry->value);
+    }
+    Algorithm *algorithm = usable ? algorithm_new(&spec, &sequence->problem, error) : NULL;
+    spec_clear(&spec);
+    return algorithm;
 }
 
 Algorithm *setup_stored_algorithm(const char *given, const Sequence *sequence, Error *error) {
     const Spec *stored = &sequence->algorithm;
     if (!setup_is_outside(stored))
         return algorithm_new(stored, &sequence->problem, error);
-    Spec spec = {0};
-    Algorithm *algorithm = NULL;
-    if (given && spec_parse(&spec, given, error) && strcmp(spec.name, stored->name) == 0) {
-        for (size_t i = 0; i < stored->count; i++)
-            if (!spec_get(&spec, stored->entries[i].key))
-                spec_set(&spec, stored->entries[i].key, stored->entries[i].value);
-        algorithm = algorithm_new(&spec, &sequence->problem, error);
-    } else {
+    if (given)
+        return open_named(given, sequence, error);
+    if (spec_default_file(stored))
+        error_set(error,
+                  "this result is for a Python script, and code in a file is never run; name "
+                  "the script yourself with --algo FILE.py");
+    else
         error_set(error, "this result is for an outside program, and a command in a file is never "
                          "run; give it yourself with --algo exec:COMMAND");
-    }
-    spec_clear(&spec);
-    return algorithm;
+    return NULL;
 }
 
 void setup_stamp(json_t *result, const Options *options, json_t *work) {

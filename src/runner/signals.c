@@ -2,9 +2,12 @@
 
 #include "core/budget.h"
 
+#include <math.h>
 #include <signal.h>
 #include <stdatomic.h>
 #include <stddef.h>
+#include <sys/time.h>
+#include <unistd.h>
 
 // A second Ctrl-C ends the process at once, but not within a second of the first: timeout(1) and
 // some shells deliver one signal twice.
@@ -29,4 +32,19 @@ void signals_catch(void) {
     if (hangup.sa_handler != SIG_IGN) // as nohup leaves it
         sigaction(SIGHUP, &stop, NULL);
     signal(SIGPIPE, SIG_IGN);
+}
+
+static void on_alarm(int number) {
+    static const char message[] =
+        "adversary: the time ran out before there was a result; allow more --time\n";
+    (void)!write(STDERR_FILENO, message, sizeof message - 1);
+    _exit(3);
+}
+
+void signals_end_at(double moment) {
+    double wait = moment > 0 ? fmax(moment - clock_seconds(), 1e-3) : 0;
+    struct itimerval timer = {.it_value = {(time_t)wait, (suseconds_t)(fmod(wait, 1) * 1e6)}};
+    if (moment > 0)
+        signal(SIGALRM, on_alarm);
+    setitimer(ITIMER_REAL, &timer, NULL);
 }

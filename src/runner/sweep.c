@@ -1,5 +1,6 @@
 #include "runner/sweep.h"
 
+#include "core/budget.h"
 #include "core/cluster.h"
 #include "core/memory.h"
 #include "io/file.h"
@@ -69,6 +70,23 @@ void sweep_clear(Sweep *sweep) {
     }
     free(sweep->rows);
     free(sweep->csv_path);
+}
+
+double sweep_share(double end, int parts) {
+    double now = clock_seconds();
+    return end > 0 ? now + MAX(end - now, 0) / parts : 0;
+}
+
+Options sweep_row_options(const Options *options, const Row *row) {
+    Options own = *options;
+    own.speeds = (Numbers){0};
+    own.speed_key = NULL;
+    numbers_copy(&own.speeds, &options->speeds);
+    Error none;
+    for (size_t i = 0; i < own.speeds.count; i++)
+        if (mpq_sgn(own.speeds.at[i]) == 0)
+            rational_parse(own.speeds.at[i], row->value, &none);
+    return own;
 }
 
 // The file called `name`, or the table if that is null.

@@ -27,6 +27,10 @@ bool sweep_init(Sweep *sweep, const Range *machines, const char *key, const Numb
                 Error *error);
 void sweep_clear(Sweep *sweep);
 
+// The options for one row, with its value for a speed that is swept. They borrow all but `speeds`,
+// which the caller clears.
+Options sweep_row_options(const Options *options, const Row *row);
+
 // What -o means when there are several rows, unless it is a stream.
 typedef enum {
     FILES_IN_FOLDER, // a folder, with a result for each row
@@ -35,6 +39,10 @@ typedef enum {
 
 // Makes the folder, if there is to be one.
 void sweep_name_files(Sweep *sweep, const Options *options, SweepFiles files);
+
+// The deadline of the first of so many parts, which share evenly the time until `end`; 0 if that
+// is.
+double sweep_share(double end, int parts);
 
 // A decimal where that is exact, as people write parameters. The caller frees it.
 char *sweep_value_text(const mpq_t value);

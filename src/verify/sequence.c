@@ -59,15 +59,11 @@ static bool check_model(const Sequence *sequence, const Algorithm *algorithm, Er
         return FAIL(error, "%s must be promised non-increasing order, and is not", name);
     if (needed->realtime && !stated->realtime)
         return FAIL(error, "%s needs release times, and the problem has none", name);
-    OnlineKind kind = algorithm->traits & ALGO_MIXTURE ? ONLINE_EXPECTATION : ONLINE_SCHEDULE;
-    if (algorithm->traits & ALGO_SAMPLED)
-        kind = ONLINE_ESTIMATE;
-    const char *const words[] = {"one schedule's value", "an exact expectation", "an estimate"};
-    if (kind != sequence->online_kind)
-        return FAIL(error, "the online value is given as %s, but for %s it is %s",
-                    words[sequence->online_kind], name, words[kind]);
+    if (!spec_get(&sequence->algorithm, "offline") && algorithm->traits & ALGO_OFFLINE)
+        return FAIL(error, "the algorithm sees every job, and the file does not call it offline");
     uint64_t samples = sequence->estimate.samples;
-    if (kind == ONLINE_ESTIMATE && (samples < LEAST_SAMPLES || samples > MOST_SAMPLES))
+    if (sequence->online_kind == ONLINE_ESTIMATE &&
+        (samples < LEAST_SAMPLES || samples > MOST_SAMPLES))
         return FAIL(error, "an estimate takes %d to %d samples", LEAST_SAMPLES, MOST_SAMPLES);
     return true;
 }
@@ -114,6 +110,13 @@ static bool same_interval(const Estimate *stated, const Estimate *drawn, Error *
     return false;
 }
 
+static bool same_kind(const Sequence *sequence, OnlineKind replayed, Error *error) {
+    const char *const words[] = {"one schedule's value", "an exact expectation", "an estimate"};
+    return replayed == sequence->online_kind ||
+           FAIL(error, "the online value is given as %s, but for %s it is %s",
+                words[sequence->online_kind], sequence->algorithm.name, words[replayed]);
+}
+
 static ClaimVerdict check_play(const Sequence *sequence, const Algorithm *algorithm, Error *error) {
     const Problem *problem = &sequence->problem;
     const Input *input = &sequence->input;
@@ -125,16 +128,21 @@ static ClaimVerdict check_play(const Sequence *sequence, const Algorithm *algori
     schedule_init(&replayed);
     Player player;
     bool played = player_open(&player, algorithm, error) &&
-                  (sampled ? estimate_online(&player, problem, input, &estimate, &replayed, error)
-                           : player_replay(&player, problem, input, 0, &replayed, error));
+                  player_replay(&player, problem, input, 0, &replayed, error);
+    // What can be listed now may have been sampled by an earlier release.
+    bool is_its_kind = played && ((sampled && algorithm->traits & ALGO_MAY_SAMPLE) ||
+                                  same_kind(sequence, player.replayed, error));
+    if (is_its_kind && sampled)
+        played = estimate_online(&player, problem, input, &estimate, &replayed, error);
     player_close(&player);
-    bool holds = played && verify_same_play(problem, input, &sequence->online, &replayed, error) &&
+    bool holds = played && is_its_kind &&
+                 verify_same_play(problem, input, &sequence->online, &replayed, error) &&
                  verify_equal("the online value", sequence->online.value, replayed.value, error) &&
                  (!sampled || same_interval(&sequence->estimate, &estimate, error));
     schedule_clear(&replayed);
     estimate_clear(&estimate);
     if (!played)
-        return CLAIM_UNUSABLE;
+        return past_cutoff() ? CLAIM_UNDECIDED : CLAIM_UNUSABLE;
     return holds ? CLAIM_HOLDS : CLAIM_REJECTED;
 }
 
@@ -199,8 +207,11 @@ ClaimVerdict verify_sequence(const Sequence *sequence, const Algorithm *algorith
     ClaimVerdict verdict = algorithm ? check_play(sequence, algorithm, error) : CLAIM_HOLDS;
     if (verdict != CLAIM_HOLDS)
         return verdict;
-    bool promised =
-        promise_needs_proof(&sequence->problem, algorithm ? algorithm->traits : ALGO_SEES_PROMISES);
+    bool promised = promise_needs_proof(
+        &sequence->problem,
+        algorithm
+            ? algorithm->traits
+            : ALGO_SEES_PROMISES | (spec_get(&sequence->algorithm, "offline") ? ALGO_OFFLINE : 0));
     return check_optimal(sequence, promised, promised ? PROMISE_STEPS : REMARK_STEPS, deadline,
                          error);
 }

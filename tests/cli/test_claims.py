@@ -109,6 +109,7 @@ REFUSED = [
     *any_kind("sequence"), *both_kinds("sequence"), *published("paper"),
     ("sequence", "algorithm.name", "partition"),
     ("sequence", "algorithm.*", "1"),
+    ("sequence", "algorithm.offline", True),
     ("searched", "algorithm.alpha", "10"),
     ("family", "problem.schedules", 2),
     ("family", "problem.known_opt", GONE),

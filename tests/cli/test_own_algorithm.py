@@ -35,7 +35,7 @@ class OwnAlgorithm(CommandTest):
         (self.dir / "turns.lua").write_text("n = 0 function place() n = n + 1 return n % 3 + 1 end")
         ahead = ("import json, sys\nfor line in sys.stdin:\n n = len(json.loads(line)['jobs'])\n"
                  " print([n % 2] * n, flush=True)")
-        for algo, saying in (("bad.lua", r"returned 9.*\n  on job \d+ with loads"),
+        for algo, saying in (("bad.lua", r"returned 9.*\n  on (a job of size|the jobs) \d+"),
                              ("turns.lua", "must be a pure function"),
                              ("exec:exit 7", r"status 7.*\n  input: +{"),
                              ("exec:" + shlex.join([sys.executable, "-c", ahead]), "looks ahead")):

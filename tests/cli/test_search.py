@@ -85,7 +85,7 @@ class SearchTest(CommandTest):
     def test_bad_requests(self):
         self.refused("search", "--algo", "lsit", "-m", 3, saying="Did you mean 'list'")
         self.refused("search", "--algo", "kpt:alfa=2", "-m", 3, saying="no parameter 'alfa'")
-        self.refused("search", "--algo", "mr", "-m", "5..7", saying="not defined for 6 machines")
+        self.refused("search", "--algo", "mr", "-m", "6", saying="not defined for 6 machines")
         self.refused("search", "--algo", "list", saying="-m 4")
         (self.dir / "typo.ini").write_text("machines = 3\nalgo = lsit\n")
         self.refused("search", "typo.ini", saying="typo.ini:2: there is no algorithm")

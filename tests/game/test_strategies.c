@@ -180,8 +180,8 @@ static void expect_beaten(Case game, const char *name, bool tell) {
     problem_copy(&sequence.problem, &algorithm->problem);
     Error error;
     cr_assert(strategy_play(&strategy, algorithm, &sequence.input, &error), "%s", error.message);
-    cr_assert(score_sequence(&sequence, algorithm, &(OptLimits){0}, 1, &error), "%s: %s", name,
-              error.message);
+    cr_assert(score_sequence(&sequence, algorithm, &(OptLimits){0}, SCRUTINY_FULL, 1, &error),
+              "%s: %s", name, error.message);
     cr_assert_geq(ratio_compare(&sequence.ratio, &strategy.ratio), 0, "%s", name);
     sequence_clear(&sequence);
     algorithm_free(algorithm);

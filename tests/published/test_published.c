@@ -23,8 +23,8 @@ static void verify_start(void *context, const Problem *problem, const Input *inp
     problem_copy(&sequence.problem, problem);
     input_copy(&sequence.input, input);
     Error error;
-    cr_assert(score_sequence(&sequence, harvest->algorithm, &DUEL_LIMITS, 1, &error), "%s",
-              error.message);
+    cr_assert(score_sequence(&sequence, harvest->algorithm, &DUEL_LIMITS, SCRUTINY_FULL, 1, &error),
+              "%s", error.message);
     cr_assert_leq(verify_sequence(&sequence, harvest->algorithm, 0, &error),
                   CLAIM_HOLDS_BUT_OPTIMALITY, "%s", error.message);
     if (ratio_to_double(&sequence.ratio) > harvest->best)

@@ -57,7 +57,7 @@ Test(search, each_method_finds_the_worst_case_of_list) {
             Algorithm *algorithm = opponent_new("list", cover ? COVER : MAKESPAN, 4);
             Search *search =
                 search_for(algorithm, (SearchSettings){.method = (Method)method}, 300000);
-            search_finish(search, 0);
+            cr_assert(search_finish(search, 0, &(Error){0}));
             expect_ratio(&search_report(search).best->ratio, cover ? "4" : "7/4");
             search_free(search);
             algorithm_free(algorithm);

@@ -32,7 +32,8 @@ Test(exec, the_line_holds_whole_numbers_in_one_unit) {
     Amount half = amount_div(AMOUNT_ONE, amount_of(2)),
            third = amount_div(AMOUNT_ONE, amount_of(3));
     Amount size[] = {amount_times(amount_of(INT64_MAX), 2), AMOUNT_ZERO, third};
-    Feed feed = {3, size, NULL, {(Amount[]){half, AMOUNT_ONE}, AMOUNT_ONE, amount_of(7), false, 0}};
+    Feed feed = {
+        3, size, NULL, {(Amount[]){half, AMOUNT_ONE}, AMOUNT_ONE, .known_sum = amount_of(7)}};
     Bytes line = {0};
     protocol_write(&line, &problem, &feed, 2);
     bytes_put(&line, "", 1);

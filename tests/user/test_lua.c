@@ -62,7 +62,7 @@ Test(lua, the_example_plays_as_the_built_in_does) {
             Trial trial = random_trial(&pcg, 5);
             for (int job = 0; round % 2 && job < JOBS; job++)
                 trial.size[job] = amount_times(trial.size[job], INT64_MAX);
-            assert_same_moves(&script, &built_in, trial, round % 2);
+            assert_same_moves(&script, &built_in, trial, false);
         }
         contestant_leave(&script);
         contestant_leave(&built_in);
@@ -148,6 +148,21 @@ Test(lua, sizes_behave_as_exact_numbers) {
         "type(j) == 'number' and tostring(j) == '1/10' and j .. '!' == '1/10!'",
         "string.format('%.2f', j) == '0.10' and j ~= nil and j ~= '0.1' and l == l and l ~= {}",
         "#'a==b' == 4 and #\"\\\"~=\" == 3 and #[==[ ]] == ]==] == 7 --[[ ' ]] and j == 0.1 -- '\n",
+        "(j * 4e10 // 1) * (j * 4e10 // 1) == 16e18 and 4000000000 * 4000000000 > 1e19",
+        "j ^ -2 * j * j == 1 and j ^ 65 == j ^ 64 * j and (1.945 - 1.9) * j == 0.045 * j",
+        "0.1 + 0.2 == 0.3 and 1 / 1234567 * 1234567 * j == j and 2 ^ 70 * j - 2 ^ 70 * j == 0",
+        "table.concat(l, ' ') == '0 0 0' and math.deg(j) > 5 and j > 1 == false and 1 | 2 == 3",
+        "(j * 30) & 1 == 1 and ({5, 6})[j * 20] == 6 and select(j * 10, 7) == 7 and -j ^ 2 < 0",
+        "string.format('%d %s %5.1f%%', j * 10, j, j) == '1 1/10   0.1%' and ('ab'):sub(j * 20) == "
+        "'b'",
+        "math.fmod(j * 70, 4) == 3 and math.modf(-j * 15) == -1 and math.tointeger(j * 10) == 1",
+        "(function(n) for i = j * 10, j * 30 do n = n + i end return n end)(0) == 6",
+        "(function() local k <const> = 2 goto a ::a:: return k - -1 end)() == 3 and 0x.8p1 + 1e-1 "
+        "== 1.1",
+        "next{low = 1, high = 2, [3] = 0} == 3 and next({low = 1, high = 2}) == 'high'",
+        "(function(s) for k in pairs{c = 1, a = 1, b = 1} do s = s .. k end return s end)('') == "
+        "'abc'",
+        "tostring({}) == 'table' and 1 + math.sqrt(2) == 2.414213562373095",
         "p.machines == 3 and p.objective == 'makespan' and p.known_opt == nil and not p.speeds",
     };
     for (size_t i = 0; i < LENGTH(truths); i++) {
@@ -183,8 +198,13 @@ Test(lua, faults_are_explained) {
     static const char *const cases[][2] = {
         {"function place( end", "script.lua:1:"},
         {"local function place() end", "must define a global function place"},
-        {"function place(l, j)\n return l[9] + j end", "script.lua:2: a size meets a nil value"},
-        {"function place(l, j) assert(j < 7, 'big') return 1 end", "on job 7 with loads 0 2 5"},
+        {"function place(l, j)\n return l[9] + j end",
+         "script.lua:2: attempt to perform arithmetic on a nil value"},
+        {"function place(l, j) assert(j < 7, 'big') return 1 end",
+         "on the jobs 2 5 7, with 3 machines"},
+        {"function place(l, j, p) return p.speeds[1] end",
+         "problem.speeds is nil without --speeds"},
+        {"local function f() error('x') end\nfunction place() f() end", "called from script.lua:2"},
         {"function place() return 0 end", "returned 0, but must return a machine's index from 1"},
         {"function place() return 4 end", "returned 4, but"},
         {"function place() return 1.5 end", "returned 1.5, but"},
@@ -207,7 +227,7 @@ Test(lua, faults_are_explained) {
         {"\x1bLua", "binary chunk"},
         {"local n = 0 function place() n = n + 1 return n end", "same question in two ways"},
         {"function place(l, j, p) p.n = (p.n or 0) + 1 return p.n end", "in two ways"},
-        {"function place(l, j) last = j + (last or 0) return 1 end", "kept from an earlier call"},
+        {"function place(l, j) last = j + (last or 0) return last > 6 and 2 or 1 end", "pure"},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {
         Error error = failure_of("lua", "script", cases[i][0], "2 5 7");

@@ -23,8 +23,8 @@ static bool keeps_promises(const Problem *ours, const Problem *theirs) {
 
 static bool check_opponent(const Strategy *strategy, const Algorithm *algorithm, Error *error) {
     const Problem *ours = &strategy->problem, *theirs = &algorithm->problem;
-    if (algorithm->traits & (ALGO_MIXTURE | ALGO_SAMPLED))
-        return FAIL(error, "a strategy holds against deterministic algorithms only");
+    if (algorithm->traits & (ALGO_MIXTURE | ALGO_SAMPLED | ALGO_OFFLINE))
+        return FAIL(error, "a strategy holds against deterministic online algorithms only");
     bool alike = ours->objective == theirs->objective && ours->machines == theirs->machines &&
                  !theirs->realtime &&
                  (theirs->speeds_open || ours->speeds.count == theirs->speeds.count) &&

@@ -39,6 +39,7 @@ typedef struct {
     size_t schedules;
     int draw;            // which case of a distribution
     const Ratio *target; // the user's, or null
+    Scrutiny scrutiny;   // of the opponent
     Claim claim;
     Amount optimum; // set by `open` if it is the same on every path
     void *script;   // set by `open`; `move` only reads it

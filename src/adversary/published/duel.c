@@ -76,25 +76,22 @@ typedef struct {
     Amount value;
 } View;
 
-static int ascending(const void *a, const void *b) {
-    return amount_lt(*(const Amount *)b, *(const Amount *)a) -
-           amount_lt(*(const Amount *)a, *(const Amount *)b);
-}
-
 static bool look_at_board(Duel *duel, View *view, Error *error) {
     Board *board = &view->player.board;
     for (; view->seen < duel->count; view->seen++) {
-        int slot = player_choose(&view->player, board, duel->size[view->seen], error);
+        int slot = player_may_go_on(view->seen, error)
+                       ? player_choose(&view->player, board, duel->size[view->seen], error)
+                       : -1;
         if (slot < 0)
             return false;
-        board_put(board, slot, duel->size[view->seen]);
+        player_put(&view->player, board, slot, duel->size[view->seen]);
     }
     duel->load = board->load;
     view->value = board_value(board, duel->problem.objective);
     return true;
 }
 
-// An algorithm with a memory is asked again from the first job.
+// Any other algorithm is asked again from the first job.
 static bool look_by_replay(Duel *duel, View *view, Error *error) {
     size_t m = (size_t)duel->machines;
     size_t shown = duel->adversary->traits & SEES_EVERY_SCHEDULE ? duel->schedules : 1;
@@ -112,7 +109,7 @@ static bool look_by_replay(Duel *duel, View *view, Error *error) {
         for (size_t job = 0; job < duel->count; job++)
             load[machine[job]] = amount_add(load[machine[job]], duel->size[job]);
         if (!view->speed)
-            qsort(load, m, sizeof *load, ascending);
+            qsort(load, m, sizeof *load, amount_order);
     }
     duel->load = view->load;
     duel->start = view->start;
@@ -135,7 +132,7 @@ static bool send_rounds(Duel *duel, View *view, double deadline, Error *error) {
     duel->note = 0;
     for (duel->round = 0; adversary->move(duel); duel->round++) {
         if (out_of_time(deadline))
-            return FAIL(error, "the time ran out while %s was being built", adversary->name);
+            return FAIL(error, TIME_RAN_OUT " while %s was being built", adversary->name);
         if (duel->count == 0)
             continue;
         bool memoryless = algorithm_is_memoryless(duel->opponent);
@@ -152,7 +149,8 @@ static bool send_all(Duel *duel, double deadline, uint64_t seed, Error *error) {
     View view = {.speed = speeds->count > 0 ? NEW(Amount, speeds->count) : NULL};
     for (size_t i = 0; view.speed && i < speeds->count; i++)
         view.speed[i] = amount_borrow(speeds->at[i]);
-    view.setting = (Setting){view.speed, amount_borrow(duel->problem.known_opt), .seed = seed};
+    view.setting = (Setting){view.speed, amount_borrow(duel->problem.known_opt), .seed = seed,
+                             .samples = true};
     bool sent = player_open(&view.player, duel->opponent, error) &&
                 send_rounds(duel, &view, deadline, error);
     player_close(&view.player);
@@ -176,5 +174,5 @@ bool duel_play(Duel *duel, const OptLimits *limits, uint64_t seed, Sequence *seq
         schedule_resize(&sequence->offline, duel->count);
         memcpy(sequence->offline.machine, duel->offline, duel->count * sizeof(int));
     }
-    return score_sequence(sequence, duel->opponent, &from_plan, seed, error);
+    return score_sequence(sequence, duel->opponent, &from_plan, duel->scrutiny, seed, error);
 }

@@ -53,6 +53,7 @@ static void try_adversary(const Request *request, const Adversary *adversary, Pr
     size_t mark = amount_mark();
     Duel duel;
     if (duel_open(&duel, adversary, problem, request->algorithm, NULL, &unused)) {
+        duel.scrutiny = SCRUTINY_BRIEF;
         OptLimits limits = {.deadline = request->deadline, .work = START_WORK};
         int draws =
             adversary->distribution.draws ? adversary->distribution.draws(duel.machines) : 1;
@@ -70,7 +71,7 @@ static void try_adversary(const Request *request, const Adversary *adversary, Pr
 
 static bool is_quick(const Adversary *adversary, const Algorithm *algorithm) {
     int m = algorithm->problem.machines;
-    // An outside program is audited with one play for each job.
+    // An outside program is asked again from the first job, for each round.
     if (adversary->traits & MANY_JOBS &&
         (algorithm->schedules > MOST_SCHEDULES_FOR_LONG ||
          (algorithm->traits & ALGO_UNTRACED && m > MOST_MACHINES_FOR_LONG_AUDITS)))
@@ -85,13 +86,14 @@ void published_starts(const Algorithm *algorithm, double deadline, StartVisitor 
                       void *context) {
     const Request request = {algorithm, deadline, visit, context};
     const Problem *asked = &algorithm->problem;
-    for (const Adversary *const *at = adversaries; *at && !out_of_time(deadline); at++) {
-        if (!is_quick(*at, algorithm))
-            continue;
-        Problem problem;
-        problem_init(&problem, asked->objective, asked->machines);
-        problem_copy(&problem, asked);
-        try_adversary(&request, *at, &problem);
-        problem_clear(&problem);
-    }
+    for (int long_ones = 0; long_ones < 2; long_ones++) // so that a slow algorithm gets the short
+        for (const Adversary *const *at = adversaries; *at && !out_of_time(deadline); at++) {
+            if (!is_quick(*at, algorithm) || ((*at)->traits & MANY_JOBS ? !long_ones : long_ones))
+                continue;
+            Problem problem;
+            problem_init(&problem, asked->objective, asked->machines);
+            problem_copy(&problem, asked);
+            try_adversary(&request, *at, &problem);
+            problem_clear(&problem);
+        }
 }

@@ -50,6 +50,7 @@ static bool add_rung(Search *search, int machines) {
     problem_clear(&problem);
     if (!rung->owned)
         return false;
+    algorithm_study(rung->owned, top->space.algorithm);
     search->rung_count++;
     return space_init(&rung->space, rung->owned, 0, search->settings.max_jobs, &undefined);
 }
@@ -151,8 +152,33 @@ Arena *search_side_arena(Search *search, int rung, uint64_t work, double deadlin
     return arena;
 }
 
+// The ratio at the unfavourable end of an estimate's interval.
+static void assured_ratio(Ratio *ratio, const Sequence *sequence) {
+    Objective objective = sequence->problem.objective;
+    mpq_srcptr end = objective == COVER ? sequence->estimate.high : sequence->estimate.low;
+    ratio_of(ratio, objective,
+             sequence->online_kind == ONLINE_ESTIMATE ? end : sequence->online.value,
+             sequence->offline.value);
+}
+
+// An estimate outranks a proof only if luck cannot explain it. Of equals, the shorter is better.
+static bool outranks(const Sequence *a, const Sequence *b) {
+    int order = ratio_compare(&a->ratio, &b->ratio);
+    if ((a->online_kind == ONLINE_ESTIMATE) != (b->online_kind == ONLINE_ESTIMATE)) {
+        Ratio assured[2];
+        for (int i = 0; i < 2; i++) {
+            ratio_init(&assured[i]);
+            assured_ratio(&assured[i], i ? b : a);
+        }
+        order = ratio_compare(&assured[0], &assured[1]);
+        ratio_clear(&assured[0]);
+        ratio_clear(&assured[1]);
+    }
+    return order > 0 || (order == 0 && a->input.size.count < b->input.size.count);
+}
+
 void search_offer(Search *search, Sequence *sequence, const char *origin) {
-    if (search->has_best && ratio_compare(&sequence->ratio, &search->best.ratio) <= 0)
+    if (search->has_best && !outranks(sequence, &search->best))
         return;
     sequence_swap(&search->best, sequence);
     search->has_best = true;
@@ -224,6 +250,8 @@ static void inherit_inputs(Search *search, Search *earlier, double deadline) {
             if (i >= from->pools[aim].count || arena_spent(arena))
                 continue;
             candidate_copy(&candidate, &from->pools[aim].members[i]);
+            for (int k = 0; arena->space->speed && k < machines; k++)
+                candidate.speed[k] = arena->space->speed[k];
             if (machines == arena->space->machines)
                 polish_across(arena, guide, &candidate, (Aim)aim);
             else

@@ -45,7 +45,8 @@ typedef struct {
 
 typedef struct Search Search;
 
-// Null on failure. The algorithm and the target outlive the search.
+// Null on failure. The algorithm, which should have been studied, and the target outlive the
+// search.
 Search *search_new(const Algorithm *algorithm, const SearchSettings *settings, Error *error);
 void search_free(Search *search);
 
@@ -64,7 +65,8 @@ void search_inherit(Search *search, Search *earlier, double deadline);
 bool search_run(Search *search, const SearchBudget *budget, Error *error);
 
 // Moves the best input to an exact vertex and shrinks it; a sampled one gets a fresh estimate.
-void search_finish(Search *search, double deadline);
+// It fails if the algorithm does not stand a closer audit.
+bool search_finish(Search *search, double deadline, Error *error);
 
 SearchReport search_report(const Search *search);
 

@@ -38,6 +38,14 @@ bool list_bound(const Algorithm *algorithm, mpq_t bound) {
     return !problem_is_related(problem);
 }
 
+static const char *advice(const Algorithm *algorithm) {
+    const Problem *problem = &algorithm->problem;
+    if (!problem_is_related(problem) || problem->objective != MAKESPAN)
+        return NULL;
+    return "list takes the machine that is free first, however slow, so its ratio grows with the "
+           "speeds. The textbook greedy for related machines is --algo earliest-finish";
+}
+
 const AlgorithmType algo_list = {
     .name = "list",
     .alias = "greedy",
@@ -50,4 +58,5 @@ const AlgorithmType algo_list = {
     .place = list_place,
     .play = play,
     .proven_bound = list_bound,
+    .advice = advice,
 };

@@ -6,3 +6,7 @@
 int list_place(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
                Error *error);
 bool list_bound(const Algorithm *algorithm, mpq_t bound);
+
+// The same on identical machines. Of machines that tie, it takes the first.
+int earliest_finish_place(const Algorithm *algorithm, void *workspace, const Board *board,
+                          Amount job, Error *error);

@@ -7,11 +7,11 @@
 
 static bool may_be_member(const Algorithm *outer, const Spec *spec, Error *error) {
     const char *name = outer->type->name;
-    if (strcmp(spec->name, "lua") == 0 || strcmp(spec->name, "exec") == 0)
-        return FAIL(error, "%s takes built-in algorithms only", name);
     const AlgorithmType *type = algorithm_find(spec->name, error);
     if (!type)
         return false;
+    if (type->traits & ALGO_USERS)
+        return FAIL(error, "%s takes built-in algorithms only", name);
     if (type->traits & (ALGO_MIXTURE | ALGO_SAMPLED))
         return FAIL(error, "%s takes deterministic algorithms only, and %s is not", name,
                     type->name);

@@ -12,7 +12,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { READ_BYTES = 4096, GRACE_MILLISECONDS = 250, SLICES_A_SECOND = 10 };
+enum { READ_BYTES = 1 << 16, GRACE_MILLISECONDS = 250, SLICES_A_SECOND = 20 };
+enum { DEFAULT_SECONDS = 10, MOST_SECONDS = 100000000 };
 
 // The child lives in a process group apart, so that Ctrl-C leaves it alive for the final replay.
 // The group is led by a guard, which kills it when this process lets go of a pipe, even by dying: a
@@ -48,7 +49,7 @@ static bool finish(Child *child, int *status) {
     close(child->to);
     close(child->its_input);
     bool left = !child->process;
-    for (int waited = 0; !left && waited < GRACE_MILLISECONDS; waited++) {
+    for (int waited = 0; !left && waited < GRACE_MILLISECONDS && !past_cutoff(); waited++) {
         usleep(1000);
         left = waitpid(child->process, status, WNOHANG) != 0;
     }
@@ -113,6 +114,8 @@ static bool exchange(Child *child, const Bytes *line, size_t limit, double secon
     size_t sent = 0;
     // The wait is counted in slices, so that a run which was suspended does not blame the child.
     for (int slices = 0; slices < seconds * SLICES_A_SECOND;) {
+        if (!check_in_time(error))
+            return false;
         ssize_t count =
             sent < line->size ? write(child->to, line->data + sent, line->size - sent) : 0;
         sent += MAX(count, 0);
@@ -133,19 +136,23 @@ static bool exchange(Child *child, const Bytes *line, size_t limit, double secon
         if (reply->size > limit)
             return FAIL(error, "wrote more than %zu bytes, too many for an answer", limit);
     }
-    return FAIL(error,
-                "gave no answer in %.3g s. It must end each answer with a newline and flush its "
-                "output; if it is only slow, set ADVERSARY_EXEC_TIMEOUT to more seconds",
-                seconds);
+    child->timed_out = true;
+    return FAIL(error, "gave no answer in %.3g s (ADVERSARY_EXEC_TIMEOUT allows more)", seconds);
+}
+
+bool child_patience(double *seconds, Error *error) {
+    const char *text = getenv("ADVERSARY_EXEC_TIMEOUT");
+    char *end = NULL;
+    *seconds = text ? strtod(text, &end) : DEFAULT_SECONDS;
+    return !text || (!*end && *seconds > 0 && *seconds < MOST_SECONDS) ||
+           FAIL(error, "ADVERSARY_EXEC_TIMEOUT is '%.40s'; set it to a number of seconds", text);
 }
 
 char *child_ask(Child *child, const Bytes *line, size_t limit, double seconds, Error *error) {
-    bool answered =
-        (child->process || start(child, error)) && exchange(child, line, limit, seconds, error);
-    // A batch system sends its SIGTERM to every process of a job, and the last replay is still due.
-    if (!answered && !child->process && stop_requested())
-        answered = start(child, error) && exchange(child, line, limit, seconds, error);
-    if (answered)
+    child->timed_out = false;
+    if (!check_in_time(error))
+        return NULL;
+    if ((child->process || start(child, error)) && exchange(child, line, limit, seconds, error))
         return (char *)child->reply.data;
     child_stop(child);
     return NULL;

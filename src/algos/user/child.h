@@ -13,6 +13,7 @@ typedef struct {
     int to, from, lifeline;
     int its_input; // kept open, so that writing to a dead child raises no SIGPIPE
     Bytes reply;
+    bool timed_out; // the last question did
 } Child;
 
 // Starts the child if need be. The reply, of at most `limit` bytes, lasts until the next call. Null
@@ -20,3 +21,6 @@ typedef struct {
 char *child_ask(Child *child, const Bytes *line, size_t limit, double seconds, Error *error);
 
 void child_stop(Child *child);
+
+// The seconds that an answer may take: 10, or what ADVERSARY_EXEC_TIMEOUT says.
+bool child_patience(double *seconds, Error *error);

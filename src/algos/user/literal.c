@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { MAX_DENOMINATOR = 1000000 };
+enum { MAX_DENOMINATOR = 1000000, SHORT_DIGITS = 12 };
 
 static bool read_decimal(mpq_t number, double value, int digits) {
     char text[40];
@@ -40,4 +40,28 @@ void literal_read(mpq_t number, double value) {
     else if (!read_decimal(number, value, DBL_DIG) && !read_fraction(number, value) &&
              !read_decimal(number, value, DBL_DIG + 1))
         read_decimal(number, value, DBL_DECIMAL_DIG);
+}
+
+bool literal_is_short(const mpq_t number, double value) {
+    char text[40];
+    snprintf(text, sizeof text, "%.*g", SHORT_DIGITS, value);
+    return strtod(text, NULL) == value ||
+           (mpz_cmp_ui(mpq_denref(number), MAX_DENOMINATOR) <= 0 &&
+            literal_nearest(number) == value && fabs(value) < 0x1p53);
+}
+
+// GMP cuts off, so the nearest is that or the next.
+double literal_nearest(const mpq_t number) {
+    double low = mpq_get_d(number), high = nextafter(low, copysign(INFINITY, mpq_sgn(number)));
+    if (!isfinite(high) || mpq_sgn(number) == 0)
+        return low;
+    mpq_t middle, other;
+    mpq_inits(middle, other, NULL);
+    mpq_set_d(middle, low);
+    mpq_set_d(other, high);
+    mpq_add(middle, middle, other);
+    mpq_div_2exp(middle, middle, 1);
+    bool is_high = mpq_cmp(number, middle) * mpq_sgn(number) > 0;
+    mpq_clears(middle, other, NULL);
+    return is_high ? high : low;
 }

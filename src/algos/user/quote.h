@@ -1,9 +1,15 @@
-// Text from a user's algorithm, made fit for a message.
+// Text on its way between us and a user's algorithm.
 #pragma once
 
+#include "algos/algorithm.h"
+
 // Control characters could drive the terminal.
-static inline void make_printable(char *text) {
-    for (; *text; text++)
-        if ((unsigned char)*text < ' ' || *text == '\x7f')
-            *text = ' ';
-}
+void make_printable(char *text);
+void make_lines_printable(char *text);
+
+// One word for /bin/sh. The caller frees it.
+char *shell_quoted(const char *text);
+
+// For a fault's message: the label and the first numbers, and the promised values.
+void error_append_amounts(Error *error, const char *label, const Amount *numbers, size_t count);
+void error_append_promises(Error *error, const Problem *problem, const Setting *setting);

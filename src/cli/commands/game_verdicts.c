@@ -49,6 +49,13 @@ static char *scope_of(const Series *series, size_t at) {
     return text;
 }
 
+static void print_unfinished(const Series *series) {
+    printf("unfinished: %s before the verdict", stop_requested() ? "stopped" : "the budget ended");
+    if (series->grids.count > 1)
+        printf(", on grid %d", series_grid_reached(series, 0));
+    putchar('\n');
+}
+
 static void print_ending(const Series *series, const Game *game) {
     const Standing *row = series->rows;
     char *scope = scope_of(series, 0);
@@ -59,8 +66,7 @@ static void print_ending(const Series *series, const Game *game) {
         puts("unfinished: the search found a win, but its strategy does not fit in --memory, so "
              "nothing is proved by it");
     else if (row->end == ROW_OPEN)
-        printf("unfinished: %s before the verdict\n",
-               stop_requested() ? "stopped" : "the budget ended");
+        print_unfinished(series);
     else if (!mpq_sgn(row->best) && (series->options->has_target || !game->promised))
         gmp_printf("no bound: no strategy reaches %Qd with %s\n", game->target, scope);
     else if (!mpq_sgn(row->best))
@@ -104,6 +110,9 @@ static json_t *verdicts_to_json(const Series *series) {
                       "verdict", standing_verdict(row), "scope", scope, "ratio",
                       mpq_sgn(row->best) ? number_to_json(row->best) : NULL, "target",
                       options->has_target ? number_to_json(game.target) : NULL));
+        if (series_grid_reached(series, at))
+            json_object_set_new(json_array_get(rows, at), "reached",
+                                json_integer(series_grid_reached(series, at)));
         free(scope);
         game_clear(&game);
     }

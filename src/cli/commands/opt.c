@@ -58,6 +58,7 @@ static Status solve(const Options *options, const Problem *problem, const Input 
     limits.nodes = &nodes;
     signals_catch();
     opt_solve(problem, input, &limits, &schedule, bound);
+    signals_end_at(0);
     set_gap(gap, schedule.value, bound);
 
     Status status = schedule.optimal ? STATUS_DONE : STATUS_UNFINISHED;
@@ -79,8 +80,7 @@ static Status solve(const Options *options, const Problem *problem, const Input 
 
 static Status run(const Options *options, Error *error) {
     // A deadline that never comes still lets a signal end the search.
-    OptLimits limits = {.deadline =
-                            options->seconds > 0 ? clock_seconds() + options->seconds : INFINITY,
+    OptLimits limits = {.deadline = options_deadline(options, INFINITY),
                         .work = options->evals,
                         .memory = options->memory,
                         .threads = options->threads};

@@ -1,6 +1,7 @@
 #include "cli/command.h"
 #include "cli/commands/reproduction.h"
 #include "cli/report.h"
+#include "core/budget.h"
 #include "core/memory.h"
 #include "io/result.h"
 
@@ -74,7 +75,9 @@ static Status deliver_table(json_t *rows, const Options *options, Error *error) 
 }
 
 static bool add_row(json_t *rows, const Case *which, const Options *options, Error *error) {
-    json_t *row = reproduce_case(which, options, false, error);
+    json_t *row = out_of_time(options_deadline(options, 0))
+                      ? NULL
+                      : reproduce_case(which, options, false, error);
     return row && json_array_append_new(rows, row) == 0;
 }
 
@@ -105,7 +108,12 @@ static Status reproduce_table(const Options *options, Case which, Error *error) 
         which.machines = options->machines.at[i];
         added = add_row(rows, &which, options, error);
     }
-    Status status = added ? deliver_table(rows, options, error) : STATUS_BAD_INPUT;
+    bool late = !added && out_of_time(options_deadline(options, 0));
+    Status status = added || late ? deliver_table(rows, options, error) : STATUS_BAD_INPUT;
+    if (late && status == STATUS_DONE) {
+        fputs("adversary: the time ran out before the last row\n", stderr);
+        status = STATUS_UNFINISHED;
+    }
     json_decref(rows);
     return status;
 }

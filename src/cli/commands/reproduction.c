@@ -128,9 +128,9 @@ static void add_yao_values(json_t *row, Duel *duel, const Ratio *expectation) {
 static json_t *against_one(Duel *duel, const char *algo, const Options *options, bool deliver,
                            Error *error) {
     OptLimits limits = {.work = OFFLINE_WORK, .memory = options->memory};
-    if (options->seconds > 0)
-        limits =
-            (OptLimits){.deadline = clock_seconds() + options->seconds, .memory = limits.memory};
+    limits.deadline = options_deadline(options, 0);
+    if (limits.deadline > 0 && deliver) // the rows of a table must leave time for each other
+        limits.work = 0;
     Sequence sequence;
     sequence_init(&sequence);
     Ratio expectation;

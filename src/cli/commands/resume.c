@@ -5,6 +5,7 @@
 #include "core/memory.h"
 #include "runner/checkpoint/store.h"
 #include "runner/progress.h"
+#include "runner/setup.h"
 
 #include <errno.h>
 #include <string.h>
@@ -20,9 +21,12 @@ static bool check_algo(const json_t *flags, const Options *options, Error *error
     if (options->algo && (!stored || strcmp(stored, options->algo) != 0))
         return FAIL(error, "--algo cannot change when a run is resumed; it was %s",
                     stored ? stored : "not given");
-    if (stored && strstr(stored, "exec:") && !options->algo)
+    Spec spec = {0};
+    bool outside = stored && spec_parse(&spec, stored, error) && setup_is_outside(&spec);
+    spec_clear(&spec);
+    if (outside && !options->algo)
         return FAIL(error,
-                    "this run is against an outside program, and a command in a file is never "
+                    "this run is against an outside program, and code that a file names is never "
                     "run; give it again with --algo. It was %s",
                     stored);
     return true;
@@ -123,9 +127,10 @@ const Command command_resume = {
     .name = "resume",
     .usage = "DIR",
     .summary = "continue a search or a game from its checkpoint",
-    .details = "DIR is what --checkpoint was given. The run keeps its options and its working "
-               "directory. A new --time counts from now, a new --evals is the total, and either "
-               "replaces the old budget. A run against exec:COMMAND needs its --algo again.",
+    .details =
+        "DIR is what --checkpoint was given. The run keeps its options and its working "
+        "directory. A new --time counts from now, a new --evals is the total, and either "
+        "replaces the old budget. A run against FILE.py or exec:COMMAND needs its --algo again.",
     .flags = "algo time evals memory threads checkpoint-every output csv log json quiet",
     .examples = "adversary resume night\n"
                 "adversary resume night --time 8h --threads 16",

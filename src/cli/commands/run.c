@@ -42,11 +42,11 @@ static Algorithm *read_case(const Options *options, Input *input, Error *error) 
 static bool score(Sequence *sequence, const Algorithm *algorithm, const Options *options,
                   Error *error) {
     problem_copy(&sequence->problem, &algorithm->problem);
-    double seconds = options->seconds > 0 ? options->seconds : DEFAULT_SECONDS;
-    OptLimits limits = {.deadline = clock_seconds() + seconds,
+    OptLimits limits = {.deadline = options->seconds > 0 ? options_deadline(options, 0)
+                                                         : clock_seconds() + DEFAULT_SECONDS,
                         .memory = options->memory,
                         .threads = options->threads};
-    return score_sequence(sequence, algorithm, &limits, options->seed, error) ||
+    return score_sequence(sequence, algorithm, &limits, SCRUTINY_FULL, options->seed, error) ||
            FAIL_AT(error, "%s", file_name(options->operands[0]));
 }
 
@@ -70,7 +70,7 @@ const Command command_run = {
                "arithmetic, and compares with the offline optimum. A promise that the algorithm "
                "needs is taken from the jobs. If the optimum is not proved within --time (10s by "
                "default), the ratio is still a lower bound and the status is 3.",
-    .flags = "algo machines speeds objective known-opt known-sum order arrival schedules "
+    .flags = "algo offline machines speeds objective known-opt known-sum order arrival schedules "
              "input-format column release-column time memory threads seed output json quiet",
     .examples = "echo 1 1 2 | adversary run - --algo list -m 2\n"
                 "adversary run jobs.csv --algo kpt:alpha=1.9 -m 8 -o result.json\n"

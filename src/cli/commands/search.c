@@ -1,5 +1,6 @@
 #include "cli/command.h"
 #include "cli/report.h"
+#include "core/budget.h"
 #include "core/cluster.h"
 #include "core/memory.h"
 #include "io/result.h"
@@ -7,6 +8,7 @@
 #include "runner/table.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 static bool check_options(const Options *options, Error *error) {
     if (options->grid.count > 1)
@@ -21,6 +23,9 @@ static bool check_options(const Options *options, Error *error) {
 }
 
 static Status status_of(const Options *options, const json_t *result) {
+    // A row for which the algorithm is not defined has said so, and is no failure of the rest.
+    if (json_is_string(result) && strcmp(json_string_value(result), NO_TIME_LEFT) != 0)
+        return STATUS_DONE;
     if (!json_is_object(result))
         return STATUS_UNFINISHED;
     const json_t *work = json_object_get(json_object_get(result, "made"), "work");
@@ -64,13 +69,18 @@ static bool deliver_one(const Campaign *campaign, Status status, Error *error) {
     const Options *options = campaign->options;
     const json_t *result = json_array_get(campaign->results, 0);
     if (!json_is_object(result)) {
-        fputs("No input was found that fits the limits and the promises.\n",
+        fputs(past_cutoff() ? "The time ran out before any input had been scored and checked.\n"
+                            : "No input was found that fits the limits and the promises.\n",
               options->json ? stderr : stdout);
         return report_nothing(options, error);
     }
+    if (record_note(result) && options->json && !options->quiet)
+        progress_warn("%s", record_note(result));
     if (!options->json) {
         report_summary(search_report(campaign->search).best, campaign->algorithm);
         print_verdict(campaign, status);
+        if (record_note(result))
+            printf("Beware: %s. Allow a larger budget.\n", record_note(result));
     }
     return report_result(options, result, error);
 }
@@ -86,7 +96,12 @@ static bool deliver_table(const Campaign *campaign, const json_t *table, Error *
                                     : report_nothing(options, error);
     json_t *document = result_new("sweep");
     json_object_set(document, "rows", (json_t *)table);
-    json_object_set(document, "results", campaign->results);
+    json_t *results = json_array(), *result;
+    size_t row;
+    json_array_foreach(campaign->results, row, result) {
+        json_array_append(results, json_is_object(result) ? result : json_null());
+    }
+    json_object_set_new(document, "results", results);
     // Written once more, because a failure while the search ran was only a warning.
     bool delivered = report_rows(options, sweep, document, campaign->results, error);
     json_decref(document);
@@ -139,10 +154,11 @@ const Command command_search = {
     .details = "Searches on every core, for 10s unless --time or --evals says otherwise, and stops "
                "early at --target or at the algorithm's proven bound. The ratio is replayed in "
                "exact arithmetic. --method exhaustive with --grid gives the exact worst case on "
-               "that grid. A range of machine counts, or of one parameter (alpha=1.8..1.9:0.01), "
+               "that grid. A range of machine counts, of one parameter (alpha=1.8..1.9:0.01) "
+               "or of one speed (--speeds 1,s=1..3:0.1) "
                "makes a sweep: the rows share the budget, and -o names a folder.",
     .flags =
-        "algo machines speeds objective known-opt known-sum order arrival schedules method "
+        "algo offline machines speeds objective known-opt known-sum order arrival schedules method "
         "grid max-jobs target from-scratch start input-format column release-column refute time "
         "evals memory threads seed checkpoint checkpoint-every output csv log json quiet",
     .examples = "adversary search --algo kpt:alpha=1.75 -m 4 --target 7/4 -o result.json\n"

@@ -6,6 +6,7 @@
 #include "io/dot.h"
 #include "io/file.h"
 #include "runner/review.h"
+#include "runner/signals.h"
 
 #include <limits.h>
 #include <string.h>
@@ -61,7 +62,7 @@ static Status draw_checked(const Display *display, const Review *review, const c
 static Status draw_result(const Display *display, const Options *options, const char *name,
                           const char *text, Error *error) {
     ReviewOptions how = {options->algo, .replay_optional = true,
-                         .deadline = options->seconds > 0 ? clock_seconds() + options->seconds : 0};
+                         .deadline = options_deadline(options, 0)};
     Review review;
     ClaimVerdict verdict = review_result(&review, name, text, &how, error);
     Status status = STATUS_BAD_INPUT;
@@ -102,6 +103,7 @@ static Status run(const Options *options, Error *error) {
     text_open(&drawn);
     display.out = drawn.out;
     Status status = draw(&display, options, text, error);
+    signals_end_at(0);
     char *output = text_close(&drawn);
     if (status == STATUS_DONE &&
         !file_write(options->output ? options->output : "-", output, drawn.size, error))

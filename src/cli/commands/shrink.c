@@ -47,7 +47,7 @@ static Status simplify(const Options *options, const Sequence *stored, Arena *ar
         double seconds = options->seconds > 0 ? options->seconds : default_seconds;
         Effort effort = {.eval_limit = options->evals ? options->evals : UINT64_MAX,
                          .work_limit = (uint64_t)(seconds * work_a_second),
-                         .deadline = clock_seconds() + seconds};
+                         .deadline = options_deadline(options, default_seconds)};
         arena_begin(arena, &effort, options->seed, 0);
         shrink(arena, &sequence, options->has_target ? &options->target : &sequence.ratio);
         if (arena->effort.failed)
@@ -77,6 +77,8 @@ static Status run(const Options *options, Error *error) {
     Space space = {0};
     Arena arena = {0};
     Status status = STATUS_BAD_INPUT;
+    if (algorithm)
+        algorithm_study(algorithm, NULL);
     if (algorithm && space_init(&space, algorithm, 0, 0, error) &&
         arena_open(&arena, &space, options->memory, error))
         status = simplify(options, &stored, &arena, error);

@@ -120,28 +120,22 @@ static void report(const Finding *finding, const char *path, const Options *opti
     free(detail);
 }
 
-// An even share of the time that is left; 0 without --time.
-static double deadline_of(const Options *options, double began, size_t files_left) {
-    double now = clock_seconds();
-    return options->seconds > 0 ? now + (began + options->seconds - now) / (double)files_left : 0;
-}
-
 static Status run(const Options *options, Error *error) {
     const int gravity[] = {0, 2, 3, 1}; // by status
     Status worst = STATUS_DONE;
     json_t *rows = json_array();
     size_t unreadable = 0;
-    double began = clock_seconds();
     ReviewOptions how = {.algo = options->algo};
     bool used_algo = false;
     for (size_t i = 0; i < options->operand_count; i++) {
         Finding finding;
-        how.deadline = deadline_of(options, began, options->operand_count - i);
+        how.deadline = sweep_share(options_deadline(options, 0), (int)(options->operand_count - i));
         // By the last file, --algo must have served.
         how.algo_may_be_idle = used_algo || i + 1 < options->operand_count;
         check_file(&finding, options->operands[i], &how);
         used_algo |= finding.used_algo;
         report(&finding, options->operands[i], options, rows);
+        fflush(stdout);
         if (finding.status == STATUS_BAD_INPUT) {
             if (unreadable++ > 0) // main prints the last one
                 fprintf(stderr, "adversary: %s\n", error->message);

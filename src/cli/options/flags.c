@@ -12,13 +12,16 @@
 // clang-format off
 const Flag flag_table[] = {
     {"algo", 0, "ALGORITHM", parse_text, INTO(algo) =
-     "The opponent: NAME[:key=value,...], FILE.lua or exec:COMMAND. 'adversary algos' lists the "
-     "names."},
+"The opponent: NAME, FILE.py or FILE.lua, each with [:key=value,...]; or exec:COMMAND. "
+     "'adversary algos' lists the names."},
+    {"offline", 0, NULL, parse_switch, INTO(offline) =
+     "Let an exec: program look ahead. Its ratio is then an approximation ratio."},
     {"machines", 'm', "M", parse_range, INTO(machines) =
      "The number of machines. A sweep takes a list such as 4..20,50,100.",
      .least = 1, .most = MAX_MACHINES},
     {"speeds", 0, "LIST", parse_speeds, INTO(speeds) =
-     "Related machines with these speeds, such as 1,2,4. With 'search' the adversary picks them.",
+     "Related machines with these speeds, such as 1,2,4. With 'search' the adversary picks them. "
+     "1,s=1..3:0.1 makes a sweep.",
      .words = "search"},
     {"objective", 0, "NAME", parse_choice, INTO(objective) =
      "makespan (min-max) or cover (max-min). The default is the algorithm's own, else makespan.",

@@ -2,10 +2,12 @@
 
 #include "cli/command.h"
 #include "cli/options/values.h"
+#include "core/budget.h"
 #include "core/cluster.h"
 #include "core/host.h"
 #include "core/memory.h"
 #include "core/spaces.h"
+#include "core/spec.h"
 #include "core/suggest.h"
 #include "io/config.h"
 
@@ -89,10 +91,21 @@ static bool take_setting(void *context, const ConfigEntry *entry, Error *error) 
            give(parser->options, flag, entry->value || flag->value ? entry->value : "true", error);
 }
 
+static bool is_script(const char *operand) {
+    Spec spec = {0};
+    Error ignored;
+    bool script = spec_parse(&spec, operand, &ignored) && spec_get(&spec, "file");
+    spec_clear(&spec);
+    return script;
+}
+
 static bool take_operands(Parser *parser, Error *error) {
     const Command *command = parser->command;
     Options *options = parser->options;
     int count = (int)options->operand_count;
+    if (count > 0 && is_script(options->operands[0]) && command_takes(command, "algo"))
+        return FAIL(error, "%s is a script, and no %s; name it as --algo %s", options->operands[0],
+                    command->takes_config ? "config" : "input", options->operands[0]);
     int most = command->takes_config ? 1 : command->most_operands;
     if (most >= 0 && count > most)
         return FAIL(error, "unexpected argument '%s'. Usage: adversary %s %s",
@@ -122,6 +135,7 @@ static bool parse_values(const Parser *parser, Error *error) {
 
 bool options_parse(Options *options, int argc, char *const *argv, Error *error) {
     *options = (Options){.operands = NEW(const char *, argc),
+                         .began = clock_seconds(),
                          .method = "auto",
                          .memory = host_memory() / (size_t)cluster_local_size(),
                          .threads = MIN(omp_get_max_threads(), MAX_THREADS),
@@ -159,6 +173,8 @@ void options_clear(Options *options) {
     free(options->machines.at);
     free(options->grid.at);
     numbers_clear(&options->speeds);
+    numbers_clear(&options->speed_values);
+    free(options->speed_key);
     numbers_clear(&options->sizes);
     mpq_clears(options->known_opt, options->known_sum, NULL);
     ratio_clear(&options->target);

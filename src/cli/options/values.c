@@ -3,6 +3,7 @@
 #include "core/limits.h"
 #include "core/memory.h"
 #include "core/suggest.h"
+#include "runner/sweep.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -139,9 +140,50 @@ bool parse_range(const Flag *flag, const char *text, Options *options, Error *er
     return ok;
 }
 
+// Whole spans list several speeds, so a sweep has a name, as in s=1..3, or a number that is not
+// whole.
+static bool is_swept(const char *item) {
+    char *span = copy_text(item);
+    Numbers list = {0};
+    Error not_whole;
+    bool swept = strstr(item, "..") &&
+                 (strchr(item, '=') || strchr(item, '/') || strchr(strstr(item, "..") + 2, '.') ||
+                  strchr(item, '.') != strstr(item, "..")) &&
+                 !append_span(&list, span, &not_whole);
+    numbers_clear(&list);
+    free(span);
+    return swept;
+}
+
+static bool take_swept_speed(Options *options, char *item, Error *error) {
+    if (options->speed_key)
+        return FAIL(error, "only one speed can vary; write its name, %s, to use it again",
+                    options->speed_key);
+    char *range = item;
+    const char *key = strchr(item, '=') ? strsep(&range, "=") : "s";
+    if (!*key || key[strspn(key, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_")] ||
+        !strstr(range, ".."))
+        return FAIL(error, "write a sweep like s=1..3:0.1");
+    options->speed_key = copy_text(key);
+    numbers_push(&options->speeds);
+    return sweep_parse_values(range, &options->speed_values, error) &&
+           (mpq_sgn(options->speed_values.at[0]) > 0 || FAIL(error, "a speed must be above 0"));
+}
+
 bool parse_speeds(const Flag *flag, const char *text, Options *options, Error *error) {
     options->speeds_search = !strcmp(text, "search");
-    return options->speeds_search || parse_numbers(flag, text, options, error);
+    char *items = copy_text(options->speeds_search ? "" : text), *rest = NULL;
+    bool ok = true;
+    for (char *item = strtok_r(items, ", \t", &rest); ok && item;
+         item = strtok_r(NULL, ", \t", &rest))
+        if (options->speed_key && !strcmp(item, options->speed_key))
+            numbers_push(&options->speeds);
+        else
+            ok = is_swept(item) ? take_swept_speed(options, item, error)
+                                : read_list(&options->speeds, item, error);
+    free(items);
+    return ok && (options->speeds_search || options->speeds.count ||
+                  FAIL(error, "'%s' holds no number", text));
 }
 
 bool parse_known_opt(const Flag *flag, const char *text, Options *options, Error *error) {

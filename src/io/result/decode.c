@@ -163,6 +163,13 @@ static bool spec_from_json(Spec *spec, const json_t *json, Error *error) {
     if (json_object_size(json) > MOST_ALGORITHM_KEYS)
         return FAIL(error, "it may have at most %d keys", MOST_ALGORITHM_KEYS);
     json_object_foreach((json_t *)json, key, value) {
+        if (strcmp(key, "offline") == 0) {
+            if (!expect(value, json_is_boolean(value), "true or false", error))
+                return FAIL_AT(error, "\"offline\"");
+            if (json_is_true(value))
+                spec_set(spec, key, "true");
+            continue;
+        }
         char whole[32];
         snprintf(whole, sizeof whole, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
         if (!json_is_string(value) && !json_is_integer(value))

@@ -4,6 +4,8 @@
 #include "core/json_bytes.h"
 #include "core/memory.h"
 
+#include <string.h>
+
 #include <inttypes.h>
 
 json_t *json_from_owned(char *text) {
@@ -73,7 +75,9 @@ static json_t *spec_to_json(const Spec *spec) {
     json_t *json = json_pack("{ss}", "name", spec->name);
     for (size_t i = 0; i < spec->count; i++)
         json_object_set_new(json, spec->entries[i].key,
-                            json_legible_string(spec->entries[i].value));
+                            strcmp(spec->entries[i].key, "offline") == 0
+                                ? json_true()
+                                : json_legible_string(spec->entries[i].value));
     return json;
 }
 

@@ -4,6 +4,7 @@
 #include "core/json_bytes.h"
 #include "core/memory.h"
 #include "core/pcg.h"
+#include "core/spec.h"
 #include "io/file.h"
 
 #include <endian.h>
@@ -125,12 +126,14 @@ void checkpoint_clear(Checkpoint *checkpoint) {
 }
 
 json_int_t checkpoint_script_digest(const char *algo) {
-    const char *suffix = algo ? strrchr(algo, '.') : NULL;
+    Spec spec = {0};
     Bytes script = {0};
     Error ignored;
     json_int_t sum = 0;
-    if (suffix && !strcmp(suffix, ".lua") && file_read(algo, &script, &ignored))
+    if (algo && spec_parse(&spec, algo, &ignored) && spec_get(&spec, "file") &&
+        file_read(spec_get(&spec, "file"), &script, &ignored))
         sum = (json_int_t)(digest(0, script.data, script.size) >> 1 | 1);
+    spec_clear(&spec);
     bytes_clear(&script);
     return sum;
 }

@@ -39,7 +39,7 @@ static void keep(Series *series, const Strategy *strategy) {
     const Options *options = series->options;
     json_decref(series->result);
     series->result = strategy_to_json(strategy);
-    int grid = series->grids.at[series->grid];
+    int grid = series->grids.at[series->rows[series->row].grid_at];
     json_int_t nodes = (json_int_t)series_nodes(series);
     setup_stamp(series->result, options, json_pack("{s:I, s:i}", "nodes", nodes, "grid", grid));
     session_keep(series->session, &series->sweep->rows[series->row], series->result);
@@ -86,54 +86,41 @@ static GameVerdict certify_everywhere(Series *series, Standing *row, Error *erro
     reader_number(&reader, row->best);
     bytes_clear(&news);
     if (verdict == GAME_WON)
-        row->grid = series->grids.at[series->grid];
+        row->grid = series->grids.at[series->rows[series->row].grid_at];
     return verdict;
 }
 
-static void next_grid(Series *series, RowEnd end_of_row) {
-    Standing *row = &series->rows[series->row];
-    mpq_set_si(series->refuted, 0, 1);
+static void next_grid(Series *series, Standing *row) {
+    mpq_set_si(row->refuted, 0, 1);
     bool reached = series->options->has_target && mpq_sgn(row->best);
-    if (end_of_row == ROW_COMPLETE && !reached && ++series->grid < series->grids.count)
-        return;
-    row->end = end_of_row;
-    series->grid = 0;
-    series->row++;
+    if (reached || row->grid_at + 1 == series->grids.count)
+        row->end = ROW_COMPLETE;
+    else
+        row->grid_at++;
 }
 
-// A game that did not fit ends its row. If that is the last row, the attempt stays in the
-// checkpoint, to be resumed with more memory.
-static bool give_up(Series *series, RowEnd end) {
-    series->rows[series->row].end = end;
-    if (series->row + 1 == series->options->machines.count)
-        return true;
-    series_end_attempt(series);
-    next_grid(series, end);
-    return false;
+static bool is_spent(const Series *series, double deadline, uint64_t node_limit) {
+    return cluster_any(out_of_time(deadline) || (node_limit && series_nodes(series) >= node_limit));
 }
 
-bool contest_run(Series *series, Error *error) {
-    const Options *options = series->options;
-    if (!series_restore(series, error))
-        return false;
-    for (bool stop = false; !stop && series->row < options->machines.count;) {
-        Standing *row = &series->rows[series->row];
+// Plays the row in hand until it ends or its turn does. An attempt that is cut short stays.
+static bool play_row(Series *series, uint64_t node_limit, Error *error) {
+    Standing *row = &series->rows[series->row];
+    while (row->end == ROW_OPEN) {
         if (!series->attempt && !series_begin_attempt(series, NULL)) {
-            next_grid(series, ROW_COMPLETE);
+            next_grid(series, row);
             continue;
         }
-        uint64_t spent = series_nodes(series);
-        if (cluster_any(stop_requested() || out_of_time(session_deadline(series->session)) ||
-                        (options->evals && spent >= options->evals)))
+        if (is_spent(series, series->deadline, node_limit))
             break;
-        GameVerdict verdict =
-            attempt_run(series->attempt, options->evals ? options->evals - spent : UINT64_MAX);
+        GameVerdict verdict = attempt_run(
+            series->attempt, node_limit ? node_limit - series_nodes(series) : UINT64_MAX);
         count_foreign_nodes(series);
         show_progress(series);
         if (verdict == GAME_TOO_LARGE) {
-            stop = give_up(series, ROW_GAME_TOO_LARGE);
+            row->end = ROW_GAME_TOO_LARGE;
         } else if (verdict == GAME_LOST) {
-            mpq_set(series->refuted, series->game.target);
+            mpq_set(row->refuted, series->game.target);
             series_end_attempt(series);
         } else if (verdict == GAME_WON) {
             verdict = certify_everywhere(series, row, error);
@@ -141,11 +128,47 @@ bool contest_run(Series *series, Error *error) {
                 return FAIL_AT(error, "internal error, please report it: the strategy is flawed");
             if (verdict == GAME_WON)
                 series_end_attempt(series);
-            stop = verdict == GAME_TOO_LARGE && give_up(series, ROW_PROOF_TOO_LARGE);
+            if (verdict == GAME_TOO_LARGE)
+                row->end = ROW_PROOF_TOO_LARGE;
         }
         if (session_wants_checkpoints(series->session) &&
             cluster_any(session_checkpoint_due(series->session)))
             series_save(series, false);
+    }
+    return true;
+}
+
+static int open_rows(const Series *series) {
+    int open = 0;
+    for (int row = 0; row < series->sweep->count; row++)
+        open += series->rows[row].end == ROW_OPEN;
+    return open;
+}
+
+// Each open row gets an even share of what is left. If some of that remains after a round, the rows
+// that were cut short go on. The last attempt stays, for the checkpoint.
+bool contest_run(Series *series, Error *error) {
+    uint64_t evals = series->options->evals;
+    double end = session_deadline(series->session);
+    series->deadline = end;
+    if (!series_restore(series, error))
+        return false;
+    int parts = 0;
+    for (size_t row = series->row; open_rows(series) > 0; row++) {
+        row %= (size_t)series->sweep->count;
+        if (series->rows[row].end != ROW_OPEN)
+            continue;
+        if (row != series->row)
+            series_end_attempt(series);
+        series->row = row;
+        parts = parts > 1 ? parts - 1 : MAX(open_rows(series), 1);
+        uint64_t spent = series_nodes(series);
+        series->deadline = sweep_share(end, parts);
+        if (!play_row(series, evals ? spent + (evals - MIN(evals, spent) + parts - 1) / parts : 0,
+                      error))
+            return false;
+        if (is_spent(series, end, evals))
+            break;
     }
     if (session_wants_checkpoints(series->session))
         series_save(series, true);

@@ -4,7 +4,7 @@
 #include "core/memory.h"
 #include "io/result.h"
 
-enum { STATE_VERSION = 1 };
+enum { STATE_VERSION = 2 }; // version 1 had a grid and a refuted target for the row in hand only
 
 // At some 100 MB/s, a megabyte for each second between checkpoints costs about 1% of the time,
 // and the most keeps a stop on a signal to a second or two.
@@ -16,15 +16,17 @@ void series_save(Series *series, bool last) {
     bytes_put_int(&state, STATE_VERSION);
     bytes_put_int(&state, (int64_t)series_nodes(series));
     bytes_put_int(&state, (int64_t)series->row);
-    bytes_put_int(&state, (int64_t)series->grid);
     for (size_t i = 0; i < options->machines.count; i++) {
         const Standing *row = &series->rows[i];
-        bytes_put_int(&state, i < series->row ? row->end : ROW_OPEN);
+        bytes_put_int(&state, row->end == ROW_COMPLETE
+                                  ? row->end
+                                  : ROW_OPEN); // there may be more memory next time
         bytes_put_number(&state, row->best);
         bytes_put_int(&state, row->grid);
         bytes_put_int(&state, (int64_t)row->nodes);
+        bytes_put_int(&state, (int64_t)row->grid_at);
+        bytes_put_number(&state, row->refuted);
     }
-    bytes_put_number(&state, series->refuted);
     if (series->attempt && cluster_rank() == 0) {
         double most = last ? MOST_BYTES : options->checkpoint_every * BYTES_PER_SECOND;
         most = MIN(MAX(most, LEAST_BYTES), MIN(MOST_BYTES, (double)options->memory / 12));
@@ -58,9 +60,9 @@ static bool recall_best(Series *series) {
     if (changed) {
         if (mpq_cmp(ratio, row->best) < 0) {
             series->row = at;
-            series->grid = 0;
+            row->grid_at = 0;
             row->end = ROW_OPEN;
-            mpq_set_si(series->refuted, 0, 1);
+            mpq_set_si(row->refuted, 0, 1);
         }
         mpq_set(row->best, ratio);
         row->grid = (int)grid;
@@ -70,18 +72,25 @@ static bool recall_best(Series *series) {
     return changed;
 }
 
-static void restore_rows(Series *series, Reader *reader) {
-    int rows = (int)series->options->machines.count;
+static void restore_rows(Series *series, int64_t version, Reader *reader) {
+    int rows = (int)series->options->machines.count, last_grid = (int)series->grids.count - 1;
     *(cluster_rank() == 0 ? &series->nodes : &series->foreign) = reader_int(reader);
     series->row = reader_int_in(reader, 0, rows);
-    series->grid = reader_int_in(reader, 0, (int)series->grids.count - 1);
+    Standing *in_hand = &series->rows[MIN((int)series->row, rows - 1)];
+    if (version == 1)
+        in_hand->grid_at = reader_int_in(reader, 0, last_grid);
     for (Standing *row = series->rows; row < series->rows + rows; row++) {
         row->end = reader_int_in(reader, ROW_OPEN, ROW_PROOF_TOO_LARGE);
         reader_number(reader, row->best);
         row->grid = reader_int_in(reader, 0, GAME_MAX_SIZES);
         row->nodes = reader_int_in(reader, 0, INT32_MAX);
+        if (version > 1) {
+            row->grid_at = reader_int_in(reader, 0, last_grid);
+            reader_number(reader, row->refuted);
+        }
     }
-    reader_number(reader, series->refuted);
+    if (version == 1)
+        reader_number(reader, in_hand->refuted);
 }
 
 static bool restore_attempt(Series *series, Reader *reader) {
@@ -98,10 +107,11 @@ static bool restore_attempt(Series *series, Reader *reader) {
 bool series_restore(Series *series, Error *error) {
     const Bytes *state = session_restored(series->session);
     Reader reader = state ? bytes_reader(state) : (Reader){0};
-    if (state && reader_int(&reader) != STATE_VERSION)
+    int64_t version = state ? reader_int(&reader) : STATE_VERSION;
+    if (version < 1 || version > STATE_VERSION)
         return FAIL(error, "the checkpoint is from a later release; resume it with that one");
     if (state)
-        restore_rows(series, &reader);
+        restore_rows(series, version, &reader);
     bool changed = !reader.failed && recall_best(series);
     if (reader.failed || (!changed && reader.at != reader.end && !restore_attempt(series, &reader)))
         return FAIL(error, "the checkpoint does not fit its own options; start a new run");

@@ -10,8 +10,7 @@ void series_init(Series *series, const Options *options, const Sweep *sweep, Ses
     *series = (Series){options, sweep, session, grids_to_play(options),
                        .rows = NEW(Standing, options->machines.count)};
     for (size_t i = 0; i < options->machines.count; i++)
-        mpq_init(series->rows[i].best);
-    mpq_init(series->refuted);
+        mpq_inits(series->rows[i].best, series->rows[i].refuted, NULL);
 }
 
 void series_end_attempt(Series *series) {
@@ -26,8 +25,7 @@ void series_end_attempt(Series *series) {
 void series_clear(Series *series) {
     series_end_attempt(series);
     for (size_t i = 0; i < series->options->machines.count; i++)
-        mpq_clear(series->rows[i].best);
-    mpq_clear(series->refuted);
+        mpq_clears(series->rows[i].best, series->rows[i].refuted, NULL);
     json_decref(series->result);
     free(series->rows);
     free(series->grids.at);
@@ -40,7 +38,7 @@ uint64_t series_nodes(const Series *series) {
 bool series_begin_attempt(Series *series, mpq_srcptr target) {
     const Options *options = series->options;
     const Standing *row = &series->rows[series->row];
-    int grid = series->grids.at[series->grid];
+    int grid = series->grids.at[row->grid_at];
     Game *game = &series->game;
     Error refused; // grids_check_options has passed the largest game, so a smaller one is merely
                    // empty
@@ -48,18 +46,23 @@ bool series_begin_attempt(Series *series, mpq_srcptr target) {
     if (target)
         mpq_set(game->target, target);
     else if (options->has_target)
-        any = any && !mpq_sgn(row->best) && !mpq_sgn(series->refuted);
+        any = any && !mpq_sgn(row->best) && !mpq_sgn(row->refuted);
     else
-        any = any && grid_next_target(game, row->best, series->refuted,
-                                      mpq_sgn(row->best) && series->grid > 0);
+        any = any && grid_next_target(game, row->best, row->refuted,
+                                      mpq_sgn(row->best) && row->grid_at > 0);
     if (!any) {
         game_clear(game);
         return false;
     }
     size_t held = MIN(row->nodes * HELD_BYTES_PER_NODE, options->memory / 3);
-    series->attempt = attempt_new(game, &(GameLimits){options->memory - held, options->threads,
-                                                      session_deadline(series->session), true});
+    series->attempt = attempt_new(
+        game, &(GameLimits){options->memory - held, options->threads, series->deadline, true});
     return true;
+}
+
+int series_grid_reached(const Series *series, size_t row) {
+    const Standing *standing = &series->rows[row];
+    return standing->end == ROW_COMPLETE ? 0 : series->grids.at[standing->grid_at];
 }
 
 const char *standing_verdict(const Standing *standing) {
@@ -70,6 +73,9 @@ const char *standing_verdict(const Standing *standing) {
 
 json_t *series_table(const Series *series) {
     json_t *table = json_array();
+    bool any_cut_short = false;
+    for (int at = 0; at < series->sweep->count; at++)
+        any_cut_short |= series_grid_reached(series, at) > 0;
     for (int at = 0; at < series->sweep->count; at++) {
         const Standing *row = &series->rows[at];
         bool found = mpq_sgn(row->best);
@@ -80,6 +86,9 @@ json_t *series_table(const Series *series) {
         table_put(cells, "decimal", found ? rational_decimal(row->best, 6) : NULL);
         table_put(cells, "grid", found && row->grid ? format_text("%d", row->grid) : NULL);
         table_put(cells, "nodes", found ? format_text("%zu", row->nodes) : NULL);
+        int reached = series_grid_reached(series, at);
+        if (any_cut_short)
+            table_put(cells, "reached", reached ? format_text("%d", reached) : NULL);
     }
     return table;
 }

@@ -14,9 +14,11 @@ typedef enum {
 // What is known for one machine count.
 typedef struct {
     RowEnd end;
-    mpq_t best;   // 0 without a strategy
-    int grid;     // of the best
-    size_t nodes; // of its strategy
+    mpq_t best;     // 0 without a strategy
+    int grid;       // of the best
+    size_t nodes;   // of its strategy
+    size_t grid_at; // in Series.grids: the one to play next
+    mpq_t refuted;  // the least target lost on that grid, or 0
 } Standing;
 
 typedef struct {
@@ -25,10 +27,10 @@ typedef struct {
     Session *session;
     Range grids;
     Standing *rows;
-    size_t row, grid; // the ones in hand
-    mpq_t refuted;    // the least target lost on this grid, or 0
-    json_t *result;   // the best strategy of the row in hand, on the first rank
-    Game game;        // initialised while there is an attempt
+    size_t row;      // the one in hand
+    double deadline; // of its turn
+    json_t *result;  // the best strategy of the row in hand, on the first rank
+    Game game;       // initialised while there is an attempt
     Attempt *attempt;
     uint64_t nodes;   // searched by this rank in the attempts that are over
     uint64_t foreign; // searched by the other ranks
@@ -42,6 +44,9 @@ bool series_begin_attempt(Series *series, mpq_srcptr target);
 void series_end_attempt(Series *series);
 
 uint64_t series_nodes(const Series *series);
+
+// The grid that an unfinished row had come to; else 0.
+int series_grid_reached(const Series *series, size_t row);
 
 const char *standing_verdict(const Standing *standing); // "bound", "none" or "unfinished"
 json_t *series_table(const Series *series);             // see runner/table.h

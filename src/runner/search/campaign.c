@@ -2,6 +2,7 @@
 
 #include "core/budget.h"
 #include "core/cluster.h"
+#include "core/json_bytes.h"
 #include "core/memory.h"
 #include "runner/search/record.h"
 #include "runner/search/start.h"
@@ -19,14 +20,16 @@ static int legs_left(const Campaign *campaign) {
 }
 
 // What is left of the budget is split evenly, so a leg that ends early leaves more for the rest.
-static double leg_deadline(const Campaign *campaign) {
+static void start_clock(Campaign *campaign) {
     const Options *options = campaign->options;
-    double now = clock_seconds();
     double end = session_deadline(campaign->session);
-    if (end > 0)
-        return now + MAX(end - now, 0) / legs_left(campaign);
-    bool ends_by_itself = options->evals > 0 || search_report(campaign->search).done >= 0;
-    return ends_by_itself ? 0 : now + default_row_seconds / legs_a_row(campaign);
+    bool ends_by_itself = options->evals > 0 ||
+                          (options->grid.count > 0 && method_named(options->method) == EXHAUSTIVE);
+    campaign->deadline = end > 0 ? sweep_share(end, legs_left(campaign))
+                         : ends_by_itself
+                             ? 0
+                             : clock_seconds() + default_row_seconds / legs_a_row(campaign);
+    set_cutoff(options_cutoff(options, campaign->deadline));
 }
 
 static uint64_t leg_evals(const Campaign *campaign) {
@@ -38,31 +41,35 @@ static uint64_t leg_evals(const Campaign *campaign) {
 // Under --evals the clock must not decide anything.
 static double starting_deadline(const Campaign *campaign) {
     double now = clock_seconds();
-    double deadline = campaign->options->evals ? 0 : leg_deadline(campaign);
+    double deadline = campaign->options->evals ? 0 : campaign->deadline;
     return deadline > 0 ? now + (deadline - now) * starting_share : 0;
 }
 
 static bool start_climb(Campaign *campaign, Error *error) {
-    const Sweep *sweep = campaign->sweep;
-    Algorithm *stated =
-        opponent_new(campaign->opponents, sweep->rows[campaign->row].machines, NULL, error);
-    int64_t refuted_before = campaign->climb.refuted;
+    Algorithm *stated = opponents_make(campaign->opponents, campaign->row, NULL, error);
+    Climb climb;
     bool started =
-        stated && climb_start(&campaign->climb, spec_get(&stated->spec, sweep->key), error);
-    if (refuted_before > 0)
-        campaign->climb.trying = refuted_before;
+        stated && climb_start(&climb, spec_get(&stated->spec, campaign->sweep->key), error);
+    if (started && campaign->climb.refuted > 0)
+        climb.trying = campaign->climb.refuted;
+    if (started)
+        campaign->climb = climb;
     algorithm_free(stated);
     return started;
 }
 
-// Replaces the search by one for the current row and parameter value.
+// Replaces the search by one for the current row and parameter value. A failure changes nothing.
 static bool open_search(Campaign *campaign, Error *error) {
     const Options *options = campaign->options;
-    const Row *row = &campaign->sweep->rows[campaign->row];
     char *trying = options->refute ? climb_text(campaign->climb.trying) : NULL;
-    Algorithm *algorithm =
-        opponent_new(campaign->opponents, row->machines, trying ? trying : row->value, error);
+    Algorithm *algorithm = opponents_make(campaign->opponents, campaign->row, trying, error);
     free(trying);
+    if (!algorithm)
+        return false;
+    const Algorithm *earlier = campaign->algorithm;
+    algorithm_study(algorithm, earlier && earlier->problem.machines == algorithm->problem.machines
+                                   ? earlier
+                                   : NULL);
     SearchSettings settings = {
         .method = method_named(options->method),
         .grid = options->grid.count > 0 ? options->grid.at[0] : 0,
@@ -73,8 +80,12 @@ static bool open_search(Campaign *campaign, Error *error) {
         .memory = options->memory,
         .target = options->has_target ? &options->target : NULL,
     };
-    Search *search = algorithm ? search_new(algorithm, &settings, error) : NULL;
-    if (search && campaign->search) {
+    Search *search = search_new(algorithm, &settings, error);
+    if (!search) {
+        algorithm_free(algorithm);
+        return false;
+    }
+    if (campaign->search) {
         campaign->evals_before += search_report(campaign->search).evals;
         search_inherit(search, campaign->search, starting_deadline(campaign));
     }
@@ -83,41 +94,71 @@ static bool open_search(Campaign *campaign, Error *error) {
     campaign->algorithm = algorithm;
     campaign->search = search;
     campaign->improvements_kept = 0;
-    return search != NULL;
+    return true;
 }
 
 static bool seed_search(Campaign *campaign, Error *error) {
     const Options *options = campaign->options;
-    if (options->start && !start_from_file(campaign->search, campaign->algorithm, options, error))
-        return false;
+    if (options->start && !start_from_file(campaign->search, campaign->algorithm, options, error)) {
+        if (!past_cutoff())
+            return false;
+        progress_warn("the time ran out before %s had been played", options->start);
+    }
+    double usual = cutoff(), starting = starting_deadline(campaign);
+    set_cutoff(starting > 0 ? starting : usual);
     if (!options->from_scratch)
-        search_start_from_published(campaign->search, starting_deadline(campaign));
+        search_start_from_published(campaign->search, starting);
+    set_cutoff(usual);
     return true;
 }
 
-static bool begin_row(Campaign *campaign, Error *error) {
-    json_array_append_new(campaign->results, json_null());
+static bool is_over(const Campaign *campaign) {
+    return cluster_any(out_of_time(session_deadline(campaign->session)));
+}
+
+// Opens the next row that has a search, and notes why those before it have none. If there is no
+// such row, the last search stays, and the error is the first row's.
+static bool open_next_row(Campaign *campaign, Error *error) {
+    Campaign before = *campaign;
     campaign->leg = 0;
     campaign->leg_evals_began = 0;
-    return (!campaign->options->refute || start_climb(campaign, error)) &&
-           open_search(campaign, error) && seed_search(campaign, error);
+    int first = (int)json_array_size(campaign->results);
+    for (campaign->row = first; campaign->row < campaign->sweep->count; campaign->row++) {
+        Error why;
+        start_clock(campaign);
+        bool in_time = campaign->row == 0 || !is_over(campaign);
+        if (in_time && (!campaign->options->refute || start_climb(campaign, &why)) &&
+            open_search(campaign, &why))
+            return json_array_append_new(campaign->results, json_null()) == 0;
+        if (!in_time || past_cutoff())
+            error_set(&why, NO_TIME_LEFT);
+        if (campaign->row == first)
+            *error = why;
+        if (!stop_requested())
+            json_array_append_new(campaign->results, json_legible_string(why.message));
+    }
+    *campaign = before;
+    return false;
 }
 
 static bool begin(Campaign *campaign, Error *error) {
     campaign->results = json_array();
     const Bytes *state = session_restored(campaign->session);
     Reader reader = state ? bytes_reader(state) : (Reader){0};
+    set_cutoff(0); // what was found before must not be lost
     bool begun = state ? record_restore(campaign, &reader, error) && open_search(campaign, error) &&
                              search_restore(campaign->search, &reader, error)
-                       : begin_row(campaign, error);
+                       : open_next_row(campaign, error) && seed_search(campaign, error);
     if (begun)
         record_recall(campaign);
+    if (begun && state)
+        start_clock(campaign);
     return begun;
 }
 
 // Leaves the best ratio, as all ranks know it, in `ratio`.
 static bool run_leg(Campaign *campaign, Ratio *ratio, Error *error) {
-    double deadline = leg_deadline(campaign);
+    double deadline = campaign->deadline;
     double finishing = MIN((deadline - clock_seconds()) * finishing_share, most_finishing_seconds);
     SearchBudget budget = {deadline > 0 ? deadline - MAX(finishing, 0) : 0, leg_evals(campaign),
                            record_tick, campaign};
@@ -132,32 +173,45 @@ static bool run_leg(Campaign *campaign, Ratio *ratio, Error *error) {
     ratio->infinite = false;
     if (best)
         ratio_copy(ratio, &best->ratio);
-    if (!campaign->options->refute || climb_is_refuted_by(&campaign->climb, ratio))
-        search_finish(campaign->search, deadline);
+    if ((!campaign->options->refute || climb_is_refuted_by(&campaign->climb, ratio)) &&
+        !search_finish(campaign->search, deadline, error))
+        return false;
     record_tick(campaign);
     record_result(campaign);
     return true;
 }
 
-static bool next_leg(Campaign *campaign, const Ratio *ratio, Error *error) {
+typedef enum { LEG_READY, NO_LEG_LEFT, LEG_FAILED } Next;
+
+static Next next_leg(Campaign *campaign, const Ratio *ratio, Error *error) {
+    if (legs_left(campaign) == 1 || cluster_any(stop_requested()))
+        return NO_LEG_LEFT;
     int64_t tried = campaign->climb.trying;
     if (campaign->options->refute)
         climb_step(&campaign->climb, ratio);
-    if (++campaign->leg == legs_a_row(campaign)) {
-        campaign->row++;
-        return begin_row(campaign, error);
+    if (campaign->leg + 1 == legs_a_row(campaign) || is_over(campaign)) {
+        if (open_next_row(campaign, error))
+            return seed_search(campaign, error) ? LEG_READY : LEG_FAILED;
+        campaign->climb.trying = tried;
+        return NO_LEG_LEFT;
     }
-    bool same = campaign->climb.trying == tried;
-    campaign->leg_evals_began = same ? search_report(campaign->search).evals : 0;
-    return same || open_search(campaign, error);
+    campaign->leg++;
+    start_clock(campaign);
+    if (campaign->climb.trying == tried || open_search(campaign, error)) {
+        campaign->leg_evals_began = search_report(campaign->search).evals;
+        return LEG_READY;
+    }
+    campaign->climb.trying = tried;
+    return past_cutoff() ? NO_LEG_LEFT : LEG_FAILED;
 }
 
 bool campaign_run(Campaign *campaign, Error *error) {
     Ratio ratio;
     ratio_init(&ratio);
-    bool sound = begin(campaign, error) && run_leg(campaign, &ratio, error);
-    while (sound && legs_left(campaign) > 1 && !cluster_any(stop_requested()))
-        sound = next_leg(campaign, &ratio, error) && run_leg(campaign, &ratio, error);
+    Next next = begin(campaign, error) ? LEG_READY : LEG_FAILED;
+    while (next == LEG_READY)
+        next = run_leg(campaign, &ratio, error) ? next_leg(campaign, &ratio, error) : LEG_FAILED;
+    bool sound = next == NO_LEG_LEFT;
     if (sound)
         record_checkpoint(campaign);
     ratio_clear(&ratio);

@@ -9,12 +9,13 @@
 
 typedef struct {
     const Options *options;
-    const Opponents *opponents;
+    Opponents *opponents;
     const Sweep *sweep; // theirs
     Session *session;
 
-    json_t *results; // of the rows up to this one; null for a row that has none
+    json_t *results; // of the rows so far: a result, null, or why the row was not run
     int row, leg;
+    double deadline; // of the leg
     Climb climb;
     uint64_t evals_before;    // of the searches that are over
     uint64_t leg_evals_began; // of this search, when the leg began
@@ -23,6 +24,9 @@ typedef struct {
     Search *search;
     uint64_t improvements_kept;
 } Campaign;
+
+// Why a row was not run, if it is no fault of its algorithm's.
+#define NO_TIME_LEFT "no time was left"
 
 // Clear it afterwards, even on failure.
 bool campaign_run(Campaign *campaign, Error *error);

@@ -1,5 +1,6 @@
 #include "runner/search/opponents.h"
 
+#include "core/budget.h"
 #include "runner/setup.h"
 
 #include <string.h>
@@ -7,11 +8,16 @@
 static bool find_range(const Opponents *opponents, const char **key, Numbers *values,
                        Error *error) {
     const Spec *spec = &opponents->spec;
-    bool built_in = strcmp(spec->name, "lua") != 0 && strcmp(spec->name, "exec") != 0;
-    *key = opponents->options->refute;
-    for (size_t i = 0; built_in && i < spec->count; i++) {
+    const Options *options = opponents->options;
+    if (options->speed_key && options->refute)
+        return FAIL(error, "only one thing can vary; give the speed %s one value",
+                    options->speed_key);
+    *key = options->speed_key ? options->speed_key : options->refute;
+    numbers_copy(values, &options->speed_values);
+    for (size_t i = 0; strcmp(spec->name, "exec") != 0 && i < spec->count; i++) {
         const SpecEntry *entry = &spec->entries[i];
-        if (!strstr(entry->value, ".."))
+        if (!strstr(entry->value, "..") ||
+            (spec_default_file(spec) && !spec_is_scripts_own(entry->key)))
             continue;
         if (*key)
             return FAIL(error, "only one parameter can vary; give %s one value", entry->key);
@@ -22,15 +28,19 @@ static bool find_range(const Opponents *opponents, const char **key, Numbers *va
     return true;
 }
 
-static bool check_row(const Opponents *opponents, const Row *row, Error *error) {
+// If no row is defined, the first says why.
+static bool find_defined_row(Opponents *opponents, Error *error) {
     const char *refute = opponents->options->refute;
-    Algorithm *algorithm = opponent_new(opponents, row->machines, row->value, error);
-    bool defined = algorithm != NULL;
-    if (defined && refute && !spec_get(&algorithm->spec, refute))
-        defined = FAIL(error, "--refute: %s has no parameter '%.60s'; 'adversary algos' lists them",
-                       algorithm->type->name, refute);
-    algorithm_free(algorithm);
-    return defined;
+    Error later;
+    for (int row = 0; !opponents->spare && row < opponents->sweep.count && !past_cutoff(); row++) {
+        opponents->spare = opponents_make(opponents, row, NULL, row == 0 ? error : &later);
+        opponents->spare_row = row;
+    }
+    const Algorithm *algorithm = opponents->spare;
+    if (algorithm && refute && !spec_get(&algorithm->spec, refute))
+        return FAIL(error, "--refute: %s has no parameter '%.60s'; 'adversary algos' lists them",
+                    algorithm->type->name, refute);
+    return algorithm != NULL;
 }
 
 bool opponents_init(Opponents *opponents, const Options *options, Error *error) {
@@ -43,9 +53,8 @@ bool opponents_init(Opponents *opponents, const Options *options, Error *error) 
     bool valid = setup_spec(&opponents->spec, options->algo, error) &&
                  (machines.count > 1 || setup_machines(options, 0, &only, error)) &&
                  find_range(opponents, &key, &values, error) &&
-                 sweep_init(sweep, &machines, key, &values, error);
-    for (int row = 0; valid && row < sweep->count; row++)
-        valid = check_row(opponents, &sweep->rows[row], error);
+                 sweep_init(sweep, &machines, key, &values, error) &&
+                 find_defined_row(opponents, error);
     numbers_clear(&values);
     const char *place = json_string_value(json_object_get(options->places, "algo"));
     if (!valid && place && (options->machines.count > 0 || only > 0))
@@ -56,16 +65,26 @@ bool opponents_init(Opponents *opponents, const Options *options, Error *error) 
 }
 
 void opponents_clear(Opponents *opponents) {
+    algorithm_free(opponents->spare);
     sweep_clear(&opponents->sweep);
     spec_clear(&opponents->spec);
 }
 
-Algorithm *opponent_new(const Opponents *opponents, int machines, const char *value, Error *error) {
+Algorithm *opponents_make(Opponents *opponents, int row, const char *refuting, Error *error) {
+    Algorithm *algorithm = opponents->spare;
+    if (algorithm && row == opponents->spare_row && !refuting) {
+        opponents->spare = NULL;
+        return algorithm;
+    }
+    const Row *planned = &opponents->sweep.rows[row];
+    const char *value = refuting ? refuting : opponents->options->speed_key ? NULL : planned->value;
     Spec spec = {0};
     spec_copy(&spec, &opponents->spec);
     if (value)
         spec_set(&spec, opponents->sweep.key, value);
-    Algorithm *algorithm = setup_algorithm_from(opponents->options, &spec, machines, error);
+    Options options = sweep_row_options(opponents->options, planned);
+    algorithm = setup_algorithm_from(&options, &spec, planned->machines, error);
+    numbers_clear(&options.speeds);
     spec_clear(&spec);
     return algorithm;
 }

@@ -8,12 +8,14 @@
 typedef struct {
     const Options *options;
     Spec spec;
-    Sweep sweep; // its key is the parameter that is swept or refuted
+    Sweep sweep;      // its key is the parameter or speed that is swept, or the parameter to refute
+    Algorithm *spare; // from the check, for that row
+    int spare_row;
 } Opponents;
 
-// Checks that the algorithm is defined for every row. Clear them afterwards, even on failure.
+// Checks that the algorithm is defined for some row. Clear them afterwards, even on failure.
 bool opponents_init(Opponents *opponents, const Options *options, Error *error);
 void opponents_clear(Opponents *opponents);
 
-// With the sweep's parameter set to `value`, unless that is null. Null on failure.
-Algorithm *opponent_new(const Opponents *opponents, int machines, const char *value, Error *error);
+// The row's, with `refuting` for the parameter to refute unless that is null. Null on failure.
+Algorithm *opponents_make(Opponents *opponents, int row, const char *refuting, Error *error);

@@ -6,18 +6,31 @@
 #include "runner/setup.h"
 #include "runner/table.h"
 
+#include <inttypes.h>
 #include <math.h>
 
-enum { VERSION = 1 };
+enum { VERSION = 1, MEANINGFUL_EVALS = 1000 };
 
 static uint64_t all_evals(const Campaign *campaign, const SearchReport *report) {
     return campaign->evals_before + report->evals;
+}
+
+// Under --refute a result is one that has refuted, however it was found.
+static bool is_scant(const Campaign *campaign, const SearchReport *report) {
+    return report->evals < MEANINGFUL_EVALS && report->done < 0 && !report->reached_target &&
+           !report->reached_bound && !campaign->options->refute;
 }
 
 static json_t *describe_work(const Campaign *campaign, const SearchReport *report) {
     json_t *work = json_pack("{s:I, s:f, s:s}", "evals", (json_int_t)all_evals(campaign, report),
                              "seconds", round(session_elapsed(campaign->session) * 100) / 100,
                              "found_by", report->found_by);
+    if (is_scant(campaign, report))
+        json_object_set_new(
+            work, "note",
+            json_sprintf("only %" PRIu64
+                         " inputs were scored, too few to tell how good the algorithm is",
+                         report->evals));
     if (report->done >= 0)
         json_object_set_new(work, "exhaustive",
                             json_pack("{s:i, s:i, s:b}", "grid", campaign->options->grid.at[0],
@@ -123,12 +136,24 @@ static void fill_row(json_t *cells, const char *key, const Row *row, const json_
     ratio_clear(&ratio);
 }
 
+const char *record_note(const json_t *result) {
+    const json_t *work = json_object_get(json_object_get(result, "made"), "work");
+    return json_string_value(json_is_string(result) ? result : json_object_get(work, "note"));
+}
+
 json_t *record_table(const Campaign *campaign) {
     const Sweep *sweep = campaign->sweep;
+    size_t rows = json_array_size(campaign->results), notes = 0;
+    for (size_t i = 0; i < rows; i++)
+        notes += record_note(json_array_get(campaign->results, i)) != NULL;
     json_t *table = json_array();
-    for (size_t i = 0; i < json_array_size(campaign->results); i++)
-        fill_row(table_add_row(table), sweep->key, &sweep->rows[i],
-                 json_array_get(campaign->results, i));
+    for (size_t i = 0; i < rows; i++) {
+        const json_t *result = json_array_get(campaign->results, i);
+        json_t *cells = table_add_row(table);
+        fill_row(cells, sweep->key, &sweep->rows[i], result);
+        if (notes > 0)
+            table_put(cells, "note", record_note(result) ? copy_text(record_note(result)) : NULL);
+    }
     return table;
 }
 
@@ -168,6 +193,8 @@ bool record_restore(Campaign *campaign, Reader *reader, Error *error) {
     json_decref(campaign->results);
     campaign->results = json_loads(results, 0, NULL);
     free(results);
+    while (json_array_size(campaign->results) > (size_t)campaign->row + 1) // rows that were not run
+        json_array_remove(campaign->results, (size_t)campaign->row + 1);
     return (!reader->failed && json_array_size(campaign->results) == (size_t)campaign->row + 1) ||
            FAIL(error, "the checkpoint does not match its options, or is from a later release");
 }

@@ -11,6 +11,9 @@ void record_tick(void *context);
 
 void record_checkpoint(Campaign *campaign);
 
+// What a reader must know of a row: why it was not run, or that it had too little; or null.
+const char *record_note(const json_t *result);
+
 // A row for each that was run; see runner/table.h.
 json_t *record_table(const Campaign *campaign);
 

@@ -28,6 +28,7 @@ typedef struct {
     State *states;     // `width` a layer
     Amount *loads;     // m a state, filled in when it is expanded
     int *machines;     // likewise
+    Bytes *memories;   // one a state, likewise; null unless the algorithm has one
     int64_t *packings; // likewise: the offline loads
     Setting setting;
     Candidate path;
@@ -37,8 +38,12 @@ typedef struct {
 static Board board_of(const Beam *beam, int state) {
     int m = beam->arena->space->machines;
     size_t row = (size_t)state * (size_t)m;
-    return (Board){m, beam->loads + row, beam->machines + row, amount_of(state / beam->width),
-                   beam->setting};
+    return (Board){m,
+                   beam->loads + row,
+                   beam->machines + row,
+                   amount_of(state / beam->width),
+                   beam->setting,
+                   beam->memories ? beam->memories[state] : (Bytes){0}};
 }
 
 static void trace_path(Beam *beam, int state, bool with_closing) {
@@ -138,6 +143,20 @@ static void offer_children(Beam *beam, int state, const Board *board) {
     }
 }
 
+static Board take_step(Beam *beam, int state) {
+    const State *at = &beam->states[state];
+    Board before = board_of(beam, at->parent), board = board_of(beam, state);
+    if (beam->memories) {
+        trace_path(beam, at->parent, false);
+        arena_reply(beam->arena, &beam->path, &before, at->job);
+    }
+    board_copy(&board, &before);
+    player_put(&beam->arena->player, &board, at->slot, amount_of(at->job));
+    if (beam->memories)
+        beam->memories[state] = board.memory;
+    return board;
+}
+
 static void sweep_layers(Beam *beam) {
     Arena *arena = beam->arena;
     const Space *space = arena->space;
@@ -159,9 +178,7 @@ static void sweep_layers(Beam *beam) {
         if (state > 0) {
             if (!packs(beam, state))
                 continue;
-            Board before = board_of(beam, at->parent);
-            board_copy(&board, &before);
-            board_put(&board, at->slot, amount_of(at->job));
+            board = take_step(beam, state);
             arena->effort.work += 8 * (uint64_t)space->machines;
             try_closing(beam, state, &board);
         }
@@ -188,9 +205,7 @@ static bool draw_shape(Beam *beam) {
     Pcg *pcg = &arena->pcg;
     int m = space->machines;
     double work = (double)arena->effort.work_limit * pow(0.05, pcg_unit(pcg));
-    double reply = (double)space->job_cost + 20;
-    if (!algorithm_is_memoryless(space->algorithm))
-        reply = (double)space->play_cost + (double)space->job_cost * 3 * m;
+    double reply = (double)space->reply_cost + 20;
     double finest = MIN(sqrt(work / reply / m), space->grid ? 2 * space->grid : FINEST_GRID);
     beam->optimum = (int)(2 * pow(MAX(finest / 2, 1), pcg_unit(pcg)) + 0.5);
     if (pcg_one_in(pcg, 4) && m <= 2 * finest)
@@ -219,12 +234,17 @@ static void run_beam(Beam *beam) {
     beam->loads = reallocate(NULL, cells, sizeof(Amount));
     beam->machines = reallocate(NULL, cells, sizeof(int));
     beam->packings = reallocate(NULL, cells, sizeof(int64_t));
+    beam->memories =
+        beam->arena->space->algorithm->traits & ALGO_MEMORY ? NEW(Bytes, states) : NULL;
     beam->worth = NEW(double, beam->optimum + 1);
     beam->setting = (Setting){.rough = true};
     beam->setting.known_opt = amount_of(problem->knows_opt ? beam->optimum : 0);
     beam->setting.known_sum = amount_of(problem->knows_sum ? beam->optimum * problem->machines : 0);
     draw_taste(beam);
     sweep_layers(beam);
+    for (size_t state = 0; beam->memories && state < states; state++)
+        bytes_clear(&beam->memories[state]);
+    free(beam->memories);
     free(beam->states);
     free(beam->loads);
     free(beam->machines);

@@ -49,7 +49,7 @@ static bool descend(Tree *tree, const Node *node, int depth, int job, Node *chil
     Arena *arena = tree->arena;
     int m = tree->machines;
     Amount *old = tree->loads + depth * m;
-    Board board = {m, old, arena->player.board.machine, AMOUNT_ZERO, tree->setting};
+    Board board = {m, old, arena->player.board.machine, AMOUNT_ZERO, .setting = tree->setting};
     for (int i = 0; i < m; i++)
         board.total.bits += old[i].bits;
     arena->effort.evals++;

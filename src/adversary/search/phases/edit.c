@@ -27,7 +27,7 @@ static Move levelling(double level) {
 
 static void random_sand(Pcg *pcg, const Space *space, Program *program) {
     bool fine = !pcg_one_in(pcg, 4) && !space->grid && space->max_jobs / space->machines > 24 &&
-                algorithm_is_memoryless(space->algorithm);
+                algorithm_places(space->algorithm);
     program->grains = fine ? FINE_GRAINS : 1 + pcg_below(pcg, 3);
     program->halvings = fine ? FINE_SAND : pcg_below(pcg, 2);
 }

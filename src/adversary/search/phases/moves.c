@@ -20,26 +20,61 @@ bool interpreter_can_send(Interpreter *interpreter) {
            !arena_halted(interpreter->arena);
 }
 
+static bool is_black_box(const Interpreter *interpreter) {
+    return !algorithm_places(interpreter->arena->space->algorithm);
+}
+
 static int reply(Interpreter *interpreter, int64_t size) {
+    interpreter->asked = size;
     return MAX(0, arena_reply(interpreter->arena, &interpreter->input, &interpreter->board, size));
 }
 
-static void send_to(Interpreter *interpreter, int slot, int64_t size, bool sand) {
+static void append(Interpreter *interpreter, int64_t size, bool sand) {
     size_t count = (size_t)interpreter->input.count;
-    interpreter->is_sand =
-        reserve(interpreter->is_sand, &interpreter->sand_room, count + 1, sizeof(bool));
+    if (count >= interpreter->sand_room)
+        interpreter->is_sand =
+            reserve(interpreter->is_sand, &interpreter->sand_room, count + 1, sizeof(bool));
     interpreter->is_sand[count] = sand;
     candidate_append(&interpreter->input, size, 0);
-    board_put(&interpreter->board, slot, amount_of(size));
 }
 
+static void send_to(Interpreter *interpreter, int slot, int64_t size, bool sand) {
+    if (interpreter->asked != size && interpreter->arena->space->algorithm->traits & ALGO_MEMORY)
+        reply(interpreter, size);
+    append(interpreter, size, sand);
+    player_put(&interpreter->arena->player, &interpreter->board, slot, amount_of(size));
+    interpreter->placed++;
+}
+
+// A black box answers for a whole input at once, so it is asked only when the loads are needed.
 static void send(Interpreter *interpreter, double wanted, bool sand) {
     int64_t size = interpreter_allowed_size(interpreter, wanted);
-    send_to(interpreter, reply(interpreter, size), size, sand);
+    if (is_black_box(interpreter))
+        append(interpreter, size, sand);
+    else
+        send_to(interpreter, reply(interpreter, size), size, sand);
 }
 
 static bool is_least(const Interpreter *interpreter, int slot) {
     return interpreter->board.load[slot].bits == interpreter->board.load[0].bits;
+}
+
+// Puts the unwatched jobs on the board. With `to_least` it takes back those from the first that
+// went to any other than a least loaded machine.
+static void catch_up(Interpreter *interpreter, bool to_least) {
+    Candidate *input = &interpreter->input;
+    Board *board = &interpreter->board;
+    bool watched = interpreter->placed < input->count &&
+                   arena_watch(interpreter->arena, input, &board->setting);
+    for (; watched && interpreter->placed < input->count; interpreter->placed++) {
+        int slot = 0;
+        while (board->machine[slot] != interpreter->arena->online[interpreter->placed])
+            slot++;
+        if (to_least && !is_least(interpreter, slot))
+            break;
+        board_put(board, slot, amount_of(input->size[interpreter->placed]));
+    }
+    input->count = interpreter->placed;
 }
 
 // Brackets the smallest size above `low` that lands on the least loaded machine, galloping from a
@@ -93,21 +128,48 @@ int share_of(double share, int machines) {
     return (int)lround(MAX(0, MIN(share, 1)) * machines);
 }
 
+// The size of the move's job of that number, or 0 if the move is over.
+static double size_in_move(const Interpreter *interpreter, const Move *move, int sent,
+                           const Board *board) {
+    int count = share_of(move->share, board->machines);
+    double rise = move->sloped ? move->slope * ((sent + 0.5) / count - 0.5) : 0;
+    double size = (move->level + rise) * (double)interpreter->arena->space->unit;
+    if (move->kind == MOVE_LIFT)
+        size -= (double)amount_small(board->load[0]);
+    return sent >= count || (size < 1 && move->kind != MOVE_FORCE) ? 0 : MAX(size, 1);
+}
+
+// Sends the rest of a move in the hope that each job lands on the least loaded machine, and keeps
+// as many as did. Returns their number.
+static int send_hopefully(Interpreter *interpreter, const Move *move, int sent) {
+    Board *hoped = &interpreter->hoped;
+    int before = interpreter->placed;
+    board_copy(hoped, &interpreter->board);
+    for (double size; (size = size_in_move(interpreter, move, sent, hoped)) > 0 &&
+                      interpreter_can_send(interpreter);
+         sent++) {
+        send(interpreter, size, false);
+        board_put(hoped, 0, amount_of(interpreter->input.size[interpreter->input.count - 1]));
+    }
+    catch_up(interpreter, true);
+    return interpreter->placed - before;
+}
+
 static void run_move(Interpreter *interpreter, const Program *program, const Move *move) {
-    double unit = (double)interpreter->arena->space->unit;
     if (move->kind == MOVE_SAND) {
         if (move->level > 1e-3)
-            pour(interpreter, program, MIN(move->level, 2) * unit);
+            pour(interpreter, program,
+                 MIN(move->level, 2) * (double)interpreter->arena->space->unit);
         return;
     }
     interpreter->last_forced = interpreter->forced_rise = 0;
-    int count = share_of(move->share, interpreter->board.machines);
-    for (int sent = 0; sent < count && interpreter_can_send(interpreter); sent++) {
-        double rise = move->sloped ? move->slope * ((sent + 0.5) / count - 0.5) : 0;
-        double size = (move->level + rise) * unit;
-        if (move->kind == MOVE_LIFT)
-            size -= (double)amount_small(interpreter->board.load[0]);
-        if (size < 1 && move->kind != MOVE_FORCE)
+    bool hopes = is_black_box(interpreter) && move->kind != MOVE_BLOCK;
+    if (hopes)
+        catch_up(interpreter, false);
+    for (int sent = 0; interpreter_can_send(interpreter); sent++) {
+        sent += hopes ? send_hopefully(interpreter, move, sent) : 0;
+        double size = size_in_move(interpreter, move, sent, &interpreter->board);
+        if (size == 0 || !interpreter_can_send(interpreter))
             return;
         if (move->kind == MOVE_BLOCK)
             send(interpreter, size, false);
@@ -130,20 +192,24 @@ void run_moves(Interpreter *interpreter, const Program *program) {
         setting.known_sum = amount_times(amount_of(space->unit), space->machines);
     board_restart(&interpreter->board, &setting);
     candidate_restart(&interpreter->input, space);
+    interpreter->placed = 0;
     for (int i = 0; i < program->length; i++) {
 
         if (i == 0 && opens_alike(program, &interpreter->opened_by)) {
             board_copy(&interpreter->board, &interpreter->after_sand);
             candidate_copy(&interpreter->input, &interpreter->opening);
+            interpreter->placed = interpreter->input.count;
             for (int job = 0; job < interpreter->input.count; job++)
                 interpreter->is_sand[job] = program->halvings >= FINE_SAND;
         } else {
             run_move(interpreter, program, &program->moves[i]);
             if (i == 0 && program->moves[0].kind == MOVE_SAND) {
+                catch_up(interpreter, false);
                 board_copy(&interpreter->after_sand, &interpreter->board);
                 candidate_copy(&interpreter->opening, &interpreter->input);
                 interpreter->opened_by = *program;
             }
         }
     }
+    catch_up(interpreter, false);
 }

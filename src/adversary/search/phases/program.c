@@ -12,12 +12,14 @@ void interpreter_open(Interpreter *interpreter, Arena *arena) {
     *interpreter = (Interpreter){.arena = arena};
     board_init(&interpreter->board, m);
     board_init(&interpreter->after_sand, m);
+    board_init(&interpreter->hoped, m);
     board_init(&interpreter->packing, MAX(m - 1, 1));
 }
 
 void interpreter_close(Interpreter *interpreter) {
     board_clear(&interpreter->board);
     board_clear(&interpreter->after_sand);
+    board_clear(&interpreter->hoped);
     board_clear(&interpreter->packing);
     candidate_clear(&interpreter->input);
     candidate_clear(&interpreter->coarse);

@@ -42,10 +42,12 @@ static inline double program_merit(const Program *program) {
 // What a thread needs to run programs. It remembers the sand that most of them start with.
 typedef struct {
     Arena *arena;
-    Board board, after_sand, packing;
+    Board board, after_sand, hoped, packing;
     Candidate input, coarse;
     Candidate opening; // the jobs that made `after_sand`
     Program opened_by;
+    int64_t asked; // the size of the last question
+    int placed;    // the jobs that are on the board; any others have been sent unwatched
     bool *is_sand;
     size_t sand_room;
     int64_t last_forced, forced_rise; // a guess at the next job that has to be enlarged

@@ -50,7 +50,7 @@ static bool trace(Arena *arena, const Candidate *candidate, Aim aim, Tape *tape,
     feed->setting.known_sum = AMOUNT_ZERO;
     for (int job = 0; arena->space->problem->knows_sum && job < candidate->count; job++)
         feed->setting.known_sum = amount_add(feed->setting.known_sum, arena->size[job]);
-    return arena_play(arena, feed, aim, value);
+    return arena_play(arena, feed, aim, value) && !arena->unlisted;
 }
 
 bool cell_open(Cell *cell, Arena *arena, const Candidate *candidate, Aim aim, bool even,

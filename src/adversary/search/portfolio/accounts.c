@@ -1,5 +1,7 @@
 #include "adversary/search/portfolio/accounts.h"
 
+#include "adversary/search/anneal/fresh.h"
+#include "core/budget.h"
 #include "core/memory.h"
 
 #include <math.h>
@@ -19,8 +21,12 @@ static const double first_charge = 1e5; // so that at the start the heaviest met
 // A task is a twelfth of the run so far until it is `settled`, and later an 800th.
 static const double early_tasks = 12, late_tasks = 800;
 static const double shortest_task = 2e6, settled_task = 4e7, longest_task = 3e9;
-// Proving a record starts an outside program anew, which has to stay a small part of a task.
-static const double least_plays_a_task = 2500;
+static const double least_plays_a_task = 2500; // fewer would hardly leave their start
+static const double least_tasks_a_run = 8;
+
+enum { TIMED_PLAYS = 8 };
+static const double timing_share = 0.02; // of the run
+static const double tolerated_slowness = 2;
 
 static double prior(const Space *space, Method method) {
     if ((method != ANNEAL && !space->stepwise) || (method == EXHAUSTIVE && !tree_applies(space)))
@@ -71,5 +77,37 @@ double accounts_usual_task(const Search *search) {
     double spent = accounts_total_work(search);
     double grown = MAX(MIN(spent / early_tasks, settled_task), spent / late_tasks);
     double plays = least_plays_a_task * (double)search->rungs[0].space.play_cost;
-    return MIN(MAX(grown, MAX(shortest_task, plays)), longest_task);
+    double usual = MAX(grown, MAX(shortest_task, plays));
+    return MIN(usual, search->longest_task > 0 ? search->longest_task : longest_task);
+}
+
+// Nanoseconds for a unit of work, at best, since the first play also starts the program.
+static double slowness(Search *search, double until) {
+    Arena *arena = search_side_arena(search, 0, UINT64_MAX, 0);
+    Candidate input = {0};
+    double least = INFINITY;
+    for (int play = 0; arena && play < TIMED_PLAYS && (play < 2 || !out_of_time(until)); play++) {
+        random_input(arena, &input);
+        uint64_t work = arena->effort.work;
+        double began = clock_seconds();
+        arena_score(arena, &input, AIM_VALUE, INFINITY);
+        least = fmin(least, (clock_seconds() - began) * 1e9 / (double)(arena->effort.work - work));
+    }
+    candidate_clear(&input);
+    return isfinite(least) ? least : 1;
+}
+
+void accounts_fit_to_clock(Search *search, double deadline) {
+    double now = clock_seconds(), seconds = MAX(deadline - now, 0);
+    search->longest_task = MIN(MAX(seconds * 1e9 / least_tasks_a_run, shortest_task), longest_task);
+    const Algorithm *algorithm = search->rungs[0].space.algorithm;
+    if (!(algorithm->traits & ALGO_USERS) ||
+        (algorithm_places(algorithm) && !(algorithm->traits & ALGO_SLOW_STEPS)))
+        return;
+    double factor = slowness(search, now + seconds * timing_share);
+    for (int rung = 0; factor > tolerated_slowness && rung < search->rung_count; rung++) {
+        Space *space = &search->rungs[rung].space;
+        space_set_cost(space, (Cost){(uint64_t)((double)space->play_cost * factor),
+                                     (uint64_t)((double)space->job_cost * factor)});
+    }
 }

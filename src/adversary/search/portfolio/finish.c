@@ -1,6 +1,7 @@
 // The last steps before a result is reported.
 #include "adversary/search/portfolio/state.h"
 
+#include "adversary/score.h"
 #include "adversary/search/polish/polish.h"
 #include "adversary/search/polish/vertex.h"
 #include "adversary/search/scoring/proof.h"
@@ -9,6 +10,7 @@
 #include "core/memory.h"
 
 enum { VERTEX_WORK = 1500000000, SHRINK_WORK = 150000000, VERTICES = 2, READABLE_DIGITS = 18 };
+enum { FULL_AUDIT_WORK = 30000 }; // jobs times machines; `verify` has no such limit
 
 // The best of many estimates is biased upwards, so the one to report is drawn afresh.
 static void estimate_again(Search *search) {
@@ -17,7 +19,10 @@ static void estimate_again(Search *search) {
     sequence_copy(&fresh, &search->best);
     uint64_t seed = scramble(search->settings.seed ^ ~search->tasks) >> 12;
     Error failed;
-    if (draft_prove(&fresh, &search->rungs[0].space, PROOF_PACKING_WORK, seed, &failed))
+    OptLimits limits = {
+        .deadline = cutoff(), .work = PROOF_PACKING_WORK, .memory = PROOF_MEMORY, .warm = true};
+    if (score_sequence(&fresh, search->rungs[0].space.algorithm, &limits, SCRUTINY_FULL, seed,
+                       &failed))
         sequence_swap(&search->best, &fresh);
     sequence_clear(&fresh);
 }
@@ -64,16 +69,32 @@ static void try_vertices(Search *search, Arena *arena) {
     candidate_clear(&candidate);
 }
 
-void search_finish(Search *search, double deadline) {
+static bool audit_in_full(const Search *search, Error *error) {
+    const Algorithm *algorithm = search->rungs[0].space.algorithm;
+    const Sequence *best = &search->best;
+    if (!algorithm->type->audit ||
+        best->input.size.count * (size_t)best->problem.machines > FULL_AUDIT_WORK)
+        return true;
+    Schedule again;
+    schedule_init(&again);
+    Player player;
+    bool sound = player_open(&player, algorithm, error) &&
+                 player_replay(&player, &best->problem, &best->input, 0, &again, error);
+    player_close(&player);
+    schedule_clear(&again);
+    return sound || past_cutoff();
+}
+
+bool search_finish(Search *search, double deadline, Error *error) {
     if (!search->has_best || stop_requested())
-        return;
+        return true;
     if (search->best.online_kind == ONLINE_ESTIMATE) {
         estimate_again(search);
-        return;
+        return true;
     }
     Arena *arena = search_side_arena(search, 0, VERTEX_WORK, deadline);
     if (!arena)
-        return;
+        return true;
     if (!search_report(search).reached_bound)
         try_vertices(search, arena);
     arena = search_side_arena(search, 0, SHRINK_WORK, deadline);
@@ -82,4 +103,5 @@ void search_finish(Search *search, double deadline) {
         shrink_scale(arena, best);
     else
         shrink(arena, best, &best->ratio);
+    return audit_in_full(search, error);
 }

@@ -30,8 +30,9 @@ static const double exploring_share = 1, handing_up_share = 0.2, top_rung_bonus 
 static double program_cost(const Rung *rung) {
     const Space *space = &rung->space;
     double jobs = (double)JOBS_A_MACHINE * space->machines;
-    bool replays = !algorithm_is_memoryless(space->algorithm);
-    return jobs * (double)(space->job_cost + (replays ? space->play_cost : 0));
+    // Any other algorithm is sent coarse sand, and is asked about few of the jobs.
+    return algorithm_places(space->algorithm) ? jobs * (double)space->reply_cost
+                                              : 2.0 * space->machines * (double)space->reply_cost;
 }
 
 // A new best program climbs the ladder at once, with a brief tuning on each rung, as soon as that

@@ -38,7 +38,8 @@ struct Search {
     bool has_bound;
 
     Account accounts[METHOD_COUNT];
-    uint64_t tasks; // planned so far, which numbers their random streams
+    double longest_task; // that the clock allows; 0 for any
+    uint64_t tasks;      // planned so far, which numbers their random streams
     uint64_t evals;
     uint64_t foreign_evals; // of the other ranks
     int next_optimum;       // for the small trees

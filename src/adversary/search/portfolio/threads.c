@@ -3,6 +3,7 @@
 // Under a limit on evals, task i is planned after exactly the tasks up to i - window(i) have been
 // merged, in order. So what each task sees does not depend on the threads or their timing.
 // Otherwise a task is merged as soon as it ends.
+#include "adversary/search/portfolio/accounts.h"
 #include "adversary/search/portfolio/islands.h"
 #include "adversary/search/portfolio/portfolio.h"
 #include "core/budget.h"
@@ -55,9 +56,11 @@ static void merge(Run *run, Slot *slot) {
     // Tasks after the deciding one were cut short at moments that depend on timing.
     if (run->failed || (run->eval_limit && search_is_over(run->search)))
         return;
-    run->failed = task->effort.failed;
+    run->failed = task->effort.failed && !past_cutoff();
     if (run->failed)
         *run->error = task->effort.error;
+    else if (task->effort.failed)
+        run->search->evals += task->effort.evals;
     else
         portfolio_merge(run->search, task);
     if (run->failed || search_is_over(run->search))
@@ -195,6 +198,8 @@ static void wait_for_others(Run *run) {
 }
 
 bool search_run(Search *search, const SearchBudget *budget, Error *error) {
+    if (!budget->evals && budget->deadline > 0)
+        accounts_fit_to_clock(search, budget->deadline);
     uint64_t ranks = (uint64_t)cluster_size();
     Run run = {.search = search, .budget = budget, .error = error};
     run.eval_limit = (budget->evals + ranks - 1) / ranks;

@@ -43,6 +43,7 @@ typedef struct {
     int room; // jobs in each of the next four
     Amount *size, *release, *start;
     int *online;
+    bool unlisted; // the last play had too many outcomes, and so no value
     Amount *speed;
     int64_t *load; // one a machine
 
@@ -102,6 +103,9 @@ bool arena_play(Arena *arena, const Feed *feed, Aim aim, Amount *value);
 
 // What `aim` measures for the candidate; a mean, for an algorithm that samples.
 double arena_online_value(Arena *arena, const Candidate *candidate, Aim aim);
+
+// On a stepwise space: plays the candidate as a whole, and leaves its machines in arena->online.
+bool arena_watch(Arena *arena, const Candidate *candidate, const Setting *setting);
 
 // On a stepwise space: the slot for `job` after the jobs of `prefix` made `board`; -1 on failure.
 int arena_reply(Arena *arena, const Candidate *prefix, const Board *board, int64_t job);

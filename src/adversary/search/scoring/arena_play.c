@@ -58,19 +58,20 @@ bool arena_play(Arena *arena, const Feed *feed, Aim aim, Amount *value) {
         arena_fail(arena);
         return false;
     }
+    // A user's algorithm may be far slower than its cost says, so the clock is read after each
+    // play.
+    if (arena->space->algorithm->traits & ALGO_USERS)
+        arena->effort.next_poll = 0;
     *value = outcome.value;
+    arena->unlisted = outcome.unlisted;
     if (aim != AIM_FLOOR)
         return true;
-    Board *board = &arena->player.board;
-    Amount least = played.count > 0 ? board->load[0] : AMOUNT_ZERO;
-    if (!algorithm_is_memoryless(arena->space->algorithm)) {
-        board_restart(board, &feed->setting);
-        for (size_t job = 0; job < played.count; job++)
-            board->load[arena->online[job]] =
-                amount_add(board->load[arena->online[job]], feed->size[job]);
-        least = board->load[0];
-        for (int i = 1; i < board->machines; i++)
-            least = amount_min(least, board->load[i]);
+    const Algorithm *algorithm = arena->space->algorithm;
+    Amount *load = arena->player.board.load;
+    Amount least = played.count > 0 ? load[0] : AMOUNT_ZERO;
+    if (!algorithm_places(algorithm) || algorithm->traits & ALGO_USERS) {
+        Problem emptiest = {.objective = COVER, .machines = arena->space->machines};
+        least = feed_value(&played, arena->online, &emptiest, load);
     }
     *value = amount_add(least, feed->size[played.count]);
     return true;
@@ -114,18 +115,28 @@ static double play_from_history(Arena *arena, const Candidate *candidate, Aim ai
 double arena_online_value(Arena *arena, const Candidate *candidate, Aim aim) {
     const Space *space = arena->space;
     if (space->stepwise && algorithm_is_memoryless(space->algorithm) &&
+        !(space->algorithm->traits & ALGO_SLOW_STEPS) &&
         (int64_t)(candidate->count + 1) * space->machines <= HISTORY_WORDS)
         return play_from_history(arena, candidate, aim);
     Feed feed = arena_feed(arena, candidate);
-    int samples = space->algorithm->traits & ALGO_SAMPLED ? SAMPLES : 1;
+    Amount value = AMOUNT_ZERO;
+    if (!(space->algorithm->traits & ALGO_SAMPLED) &&
+        (!arena_play(arena, &feed, aim, &value) || !arena->unlisted))
+        return amount_to_double(value);
+    feed.setting.samples = true;
     double sum = 0;
-    Amount value;
-    for (int i = 0; i < samples && arena_play(arena, &feed, aim, &value); i++, feed.setting.seed++)
+    for (int i = 0; i < SAMPLES && arena_play(arena, &feed, aim, &value); i++, feed.setting.seed++)
         sum += amount_to_double(value);
-    return sum / samples;
+    return sum / SAMPLES;
 }
 
-// An algorithm with a memory is asked by playing the whole prefix again.
+bool arena_watch(Arena *arena, const Candidate *candidate, const Setting *setting) {
+    Feed feed = feed_jobs(arena, candidate, setting);
+    Amount value;
+    return !arena->effort.failed && arena_play(arena, &feed, AIM_VALUE, &value);
+}
+
+// An algorithm that cannot be asked for one job is asked by playing the whole prefix again.
 static int reply_by_replay(Arena *arena, const Candidate *prefix, const Board *board, Amount job) {
     Feed feed = feed_jobs(arena, prefix, &board->setting);
     arena->size[feed.count++] = job;
@@ -142,10 +153,15 @@ int arena_reply(Arena *arena, const Candidate *prefix, const Board *board, int64
     if (arena->effort.failed)
         return -1;
     size_t mark = amount_mark();
-    arena->effort.work += arena->space->job_cost;
-    int slot = algorithm_is_memoryless(arena->space->algorithm)
-                   ? player_choose(&arena->player, board, amount_of(job), &arena->effort.error)
-                   : reply_by_replay(arena, prefix, board, amount_of(job));
+    const Algorithm *algorithm = arena->space->algorithm;
+    int slot = -1;
+    if (algorithm_places(algorithm)) {
+        arena->effort.work += arena->space->reply_cost;
+        slot = player_choose(&arena->player, board, amount_of(job), &arena->effort.error);
+    }
+    // With a memory, a fault's message needs the earlier jobs too.
+    if (slot < 0 && !algorithm_is_memoryless(algorithm))
+        slot = reply_by_replay(arena, prefix, board, amount_of(job));
     amount_release(mark);
     if (slot < 0)
         arena_fail(arena);

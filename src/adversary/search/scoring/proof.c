@@ -1,6 +1,7 @@
 #include "adversary/search/scoring/proof.h"
 
 #include "adversary/score.h"
+#include "core/budget.h"
 #include "core/memory.h"
 
 #include <math.h>
@@ -88,7 +89,7 @@ bool draft_prove(Sequence *sequence, const Space *space, uint64_t work, uint64_t
                  Error *error) {
     const Problem *stated = space->problem;
     Problem *problem = &sequence->problem;
-    OptLimits limits = {.work = work, .memory = 16 << 20};
+    OptLimits limits = {.deadline = cutoff(), .work = work, .memory = PROOF_MEMORY};
     limits.warm = sequence->offline.count == sequence->input.size.count;
     mpq_set(problem->known_opt, stated->known_opt);
     mpq_set(problem->known_sum, stated->known_sum);
@@ -109,7 +110,7 @@ bool draft_prove(Sequence *sequence, const Space *space, uint64_t work, uint64_t
         mpq_clear(factor);
     }
     return check_space(&sequence->input, space, error) &&
-           score_sequence(sequence, space->algorithm, &limits, seed, error);
+           score_sequence(sequence, space->algorithm, &limits, SCRUTINY_BRIEF, seed, error);
 }
 
 static bool take_speeds(Candidate *candidate, const Numbers *speeds) {

@@ -4,7 +4,7 @@
 #include "adversary/search/scoring/candidate.h"
 #include "core/sequence.h"
 
-enum { PROOF_PACKING_WORK = 100000 };
+enum { PROOF_PACKING_WORK = 100000, PROOF_MEMORY = 16 << 20 };
 
 // Each makes `sequence` hold the input, the speeds and the offline machines, unproved.
 void draft_from_candidate(Sequence *sequence, const Space *space, const Candidate *candidate);

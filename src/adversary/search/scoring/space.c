@@ -36,14 +36,24 @@ static void choose_scale(Space *space) {
     space->largest = 16 * space->unit;
 }
 
-static void estimate_costs(Space *space) {
+void space_set_cost(Space *space, Cost cost) {
+    enum { TYPICAL_JOBS_A_MACHINE = 3 };
+    const Algorithm *algorithm = space->algorithm;
+    space->play_cost = cost.play;
+    space->job_cost = space->reply_cost = cost.job;
+    if (!algorithm_places(algorithm))
+        space->reply_cost =
+            cost.play + cost.job * TYPICAL_JOBS_A_MACHINE * (uint64_t)space->machines;
+    else if (algorithm->traits & ALGO_SLOW_STEPS)
+        space->reply_cost += cost.play;
+}
+
+static Cost usual_cost(const Space *space) {
     const Algorithm *algorithm = space->algorithm;
     uint64_t m = (uint64_t)space->machines;
-    bool interpreted = algorithm->type->place && algorithm->type->open;
-    space->job_cost = (12 + m) * (interpreted ? 3 : 1) * (space->related ? 6 : 1);
-    if (!algorithm_is_memoryless(algorithm))
-        space->job_cost = (60 + m) * algorithm->schedules;
-    space->play_cost = algorithm->traits & ALGO_UNTRACED ? 40000 : 150;
+    return (Cost){algorithm->traits & ALGO_UNTRACED ? 40000 : 150,
+                  algorithm_places(algorithm) ? (12 + m) * (space->related ? 6 : 1)
+                                              : (60 + m) * algorithm->schedules};
 }
 
 bool space_init(Space *space, const Algorithm *algorithm, int grid, int max_jobs, Error *error) {
@@ -69,9 +79,10 @@ bool space_init(Space *space, const Algorithm *algorithm, int grid, int max_jobs
     if (problem->speeds.count > 0 && !take_speeds(space, error))
         return false;
     choose_scale(space);
-    estimate_costs(space);
+    space_set_cost(space, algorithm->cost.job ? algorithm->cost : usual_cost(space));
     bool one_schedule = !(algorithm->traits & (ALGO_PARALLEL | ALGO_MIXTURE | ALGO_SAMPLED));
-    space->stepwise = one_schedule && !space->related && !space->realtime;
+    space->stepwise =
+        one_schedule && !(algorithm->traits & ALGO_OFFLINE) && !space->related && !space->realtime;
     space->has_floor = space->stepwise && !space->cover && space->machines > 1;
     space->polishable = !grid && !(algorithm->traits & (ALGO_UNTRACED | ALGO_SAMPLED));
     return true;

@@ -23,8 +23,10 @@ typedef struct {
     bool has_floor; // see AIM_FLOOR
     bool polishable;
     uint64_t play_cost, job_cost; // in units of work, each about a nanosecond
+    uint64_t reply_cost;          // of asking where one more job would go
 } Space;
 
 // `grid` and `max_jobs` may be 0. Clear the space afterwards, even on failure.
 bool space_init(Space *space, const Algorithm *algorithm, int grid, int max_jobs, Error *error);
+void space_set_cost(Space *space, Cost cost);
 void space_clear(Space *space);

@@ -9,20 +9,13 @@ static void put_text(Bytes *line, const char *text) {
 }
 
 static void put_whole(Bytes *line, Amount whole) {
-    if (amount_is_small(whole) && whole.bits >= 0) {
-        char digits[24], *end = digits + sizeof digits, *first = end;
-        for (int64_t rest = amount_small(whole); rest > 0 || first == end; rest /= 10)
-            *--first = (char)('0' + rest % 10);
-        bytes_put(line, first, end - first);
+    if (amount_is_small(whole)) {
+        bytes_put_decimal(line, amount_small(whole));
         return;
     }
-    mpq_t value;
-    mpq_init(value);
-    amount_to_mpq(value, whole);
-    char *text = rational_text(value);
+    char *text = amount_text(whole);
     put_text(line, text);
     free(text);
-    mpq_clear(value);
 }
 
 static void put_list(Bytes *line, const char *key, const Amount *list, size_t count, Amount scale) {

@@ -1,236 +1,319 @@
-// A user's algorithm as a Lua function. Exact and traced runs call it on numbers with overloaded
-// operators. A search's guesses go through a tree of its past decisions, or else call it on floats.
-#include "algos/algorithm.h"
-#include "algos/user/lua/equality.h"
-#include "algos/user/lua/script.h"
-#include "algos/user/quote.h"
+// Lua as a Language. library.lua and driver.lua run in each sandbox, beside the user's script.
+#include "algos/user/literal.h"
+#include "algos/user/lua/number.h"
+#include "algos/user/lua/operand.h"
+#include "algos/user/lua/rewrite.h"
+#include "algos/user/script/play.h"
+#include "core/embedded.h"
 #include "core/memory.h"
+#include "core/pcg.h"
 
+#include <lauxlib.h>
+#include <math.h>
 #include <string.h>
 
-enum { MAX_RESTARTS = 256, SHOWN_NUMBERS = 40 };
+// Rewritten source takes more steps for the same work.
+enum { BASE_STEPS = 10000000, STEPS_A_MACHINE = 10000, REWRITTEN_STEPS = 4 };
+enum { KEPT_DRIVER = LUA_RIDX_LAST + 8 }; // in the registry, clear of the slots that Lua uses
+
+// The script as written on floats, and rewritten for sizes that are traced floats or exact.
+typedef enum { PLAIN, TRACED, EXACT, DIALECTS } Dialect;
 
 typedef struct {
-    char *name, *source, *rewritten;
-} Script;
+    Sandbox sandbox; // first, so that sandbox_of leads here
+    Tracer tracer;
+    Dialect dialect;
+    const Source *source;
+    Outline *outline; // while it is loaded
+    const Call *call; // and these while it is called
+    Path *path;
+    Pcg dice;
+    char hint[100]; // about a field of `problem` that the script found empty
+} Interpreter;
+
+static Interpreter *interpreter_of(lua_State *lua) {
+    return (Interpreter *)sandbox_of(lua);
+}
+
+// Takes the list on top of the stack.
+static void reply_numbers(lua_State *lua, Path *path) {
+    for (int i = 1; lua_rawgeti(lua, -1, i) != LUA_TNIL; i++) {
+        Operand number;
+        operand_read(lua, lua_gettop(lua), &number, 0);
+        indexes_append(&path->numbers, operand_node(lua, &number, path));
+        lua_pop(lua, 1);
+    }
+    lua_pop(lua, 2);
+}
+
+// Ends the call with these weights.
+static int want_roll(lua_State *lua) {
+    reply_numbers(lua, interpreter_of(lua)->path);
+    interpreter_of(lua)->path->wants_roll = true;
+    return luaL_error(lua, "a roll is wanted");
+}
+
+static int draw(lua_State *lua) {
+    lua_pushinteger(lua, pcg_next(&interpreter_of(lua)->dice));
+    return 1;
+}
+
+static int note_missing(lua_State *lua) {
+    Interpreter *interpreter = interpreter_of(lua);
+    if (lua_isstring(lua, 2))
+        snprintf(interpreter->hint, sizeof interpreter->hint, "\n  problem.%s is nil without %s",
+                 lua_tostring(lua, 1), lua_tostring(lua, 2));
+    return 0;
+}
+
+// A number's exact text.
+static int spell(lua_State *lua) {
+    mpq_ptr number = interpreter_of(lua)->tracer.result;
+    if (lua_isinteger(lua, 1))
+        mpq_set_si(number, lua_tointeger(lua, 1), 1);
+    else
+        literal_read(number, lua_tonumber(lua, 1));
+    char text[1024];
+    gmp_snprintf(text, sizeof text, "%Qd", number);
+    lua_pushstring(lua, text);
+    return 1;
+}
+
+// The number of that text, as a float if the second argument says so; or nothing.
+static int read_number(lua_State *lua) {
+    mpq_ptr number = interpreter_of(lua)->tracer.result;
+    Error not_a_number;
+    if (!rational_parse(number, luaL_checkstring(lua, 1), &not_a_number))
+        return 0;
+    Operand constant = {number, literal_nearest(number), true, .is_float = true};
+    operand_push(lua, &constant, lua_toboolean(lua, 2));
+    return 1;
+}
+
+// The host table is at 2.
+static void push_chunk(lua_State *lua, const char *name, const char *text) {
+    if (luaL_loadbufferx(lua, text, strlen(text), name, "t") != LUA_OK)
+        lua_error(lua);
+    if (interpreter_of(lua)->dialect == PLAIN)
+        return;
+    char *rewritten = lua_rewritten(text);
+    lua_pop(lua, 1);
+    int status = luaL_loadbufferx(lua, rewritten, strlen(rewritten), name, "t");
+    free(rewritten);
+    if (status != LUA_OK)
+        lua_error(lua);
+    lua_pushvalue(lua, 2);
+    lua_call(lua, 1, 1);
+}
+
+// Gives a chunk its globals.
+static int set_globals(lua_State *lua) {
+    const char *name;
+    for (int i = 1; (name = lua_getupvalue(lua, 1, i)); i++, lua_settop(lua, 2))
+        if (strcmp(name, "_ENV") == 0) {
+            lua_pushvalue(lua, 2);
+            lua_setupvalue(lua, 1, i);
+        }
+    return 0;
+}
+
+static void set_flag(lua_State *lua, const char *name, bool value) {
+    lua_pushboolean(lua, value);
+    lua_setfield(lua, -2, name);
+}
+
+static void push_facts(lua_State *lua, const Source *source) {
+    const Problem *problem = source->problem;
+    lua_newtable(lua);
+    lua_pushinteger(lua, problem->machines);
+    lua_setfield(lua, -2, "machines");
+    lua_pushstring(lua, objective_name(problem->objective));
+    lua_setfield(lua, -2, "objective");
+    set_flag(lua, "decreasing", problem->decreasing);
+    set_flag(lua, "known_opt", problem->knows_opt);
+    set_flag(lua, "known_sum", problem->knows_sum);
+    set_flag(lua, "related", problem_is_related(problem));
+    set_flag(lua, "chooses", lua_mentions(source->text, "choose"));
+    set_flag(lua, "reads_jobs", lua_mentions(source->text, "jobs"));
+    lua_newtable(lua);
+    for (size_t i = 0; i < source->parameters.count; i++) {
+        lua_pushstring(lua, source->parameters.entries[i].value);
+        lua_setfield(lua, -2, source->parameters.entries[i].key);
+    }
+    lua_setfield(lua, -2, "parameters");
+}
+
+// From the names of the functions and the list of keys and defaults, on top of the stack.
+static void read_outline(lua_State *lua, Outline *outline, const Source *source) {
+    for (int function = 0; function < FUNCTION_COUNT; function++) {
+        outline->defines[function] = lua_getfield(lua, -2, function_names[function]) != LUA_TNIL;
+        lua_pop(lua, 1);
+    }
+    for (int i = 1; lua_rawgeti(lua, -1, i) != LUA_TNIL; i += 2) {
+        lua_rawgeti(lua, -2, i + 1);
+        spec_set(&outline->defaults, lua_tostring(lua, -2), lua_tostring(lua, -1));
+        lua_pop(lua, 2);
+    }
+    outline->chooses = lua_mentions(source->text, "choose");
+}
+
+static int load(lua_State *lua) {
+    static const luaL_Reg host[] = {{"want_roll", want_roll},
+                                    {"draw", draw},
+                                    {"spell", spell},
+                                    {"read_number", read_number},
+                                    {"set_globals", set_globals},
+                                    {"missing", note_missing},
+                                    {NULL, NULL}};
+    Interpreter *interpreter = interpreter_of(lua);
+    const Source *source = interpreter->source;
+    sandbox_push_host(lua);
+    luaL_setfuncs(lua, host, 0);
+    if (interpreter->dialect != PLAIN)
+        number_install(lua);
+    push_chunk(lua, "=adversary", embedded_driver_lua);
+    lua_pushvalue(lua, 2);
+    push_chunk(lua, "=adversary", embedded_library_lua);
+    push_chunk(lua, "=adversary", embedded_memory_lua);
+    const char *name = lua_pushfstring(lua, "@%s", source->name);
+    // A first line like #!/usr/bin/lua is no Lua.
+    const char *text =
+        lua_pushfstring(lua, "%s%s", source->text[0] == '#' ? "--" : "", source->text);
+    push_chunk(lua, name, text);
+    lua_replace(lua, -3);
+    lua_pop(lua, 1);
+    push_facts(lua, source);
+    lua_call(lua, 5, 3);
+    if (interpreter->outline)
+        read_outline(lua, interpreter->outline, source);
+    lua_settop(lua, 3);
+    lua_rawseti(lua, LUA_REGISTRYINDEX, KEPT_DRIVER);
+    return 0;
+}
+
+static void stop(Interpreter *interpreter) {
+    if (interpreter->source)
+        tracer_clear(&interpreter->tracer);
+    sandbox_close(&interpreter->sandbox);
+    interpreter->source = NULL;
+}
+
+static bool start(Interpreter *interpreter, const Source *source, Dialect dialect, Outline *outline,
+                  Error *error) {
+    *interpreter = (Interpreter){.dialect = dialect, .source = source, .outline = outline};
+    tracer_init(&interpreter->tracer, dialect == EXACT);
+    int64_t steps = BASE_STEPS + (int64_t)STEPS_A_MACHINE * source->problem->machines;
+    Sandbox *sandbox = &interpreter->sandbox;
+    bool started =
+        sandbox_open(sandbox, source->name, steps * (dialect == PLAIN ? 1 : REWRITTEN_STEPS)) ||
+        FAIL(error, "there is no memory for Lua");
+    sandbox->tracer = &interpreter->tracer;
+    started = started && sandbox_run(sandbox, load, NULL, error);
+    if (!started)
+        stop(interpreter);
+    return started;
+}
 
 typedef struct {
-    Sandbox *exact, *plain;
-    Decisions decisions;
-    Question question;
-    Amount *inputs;
-    int input_count;
-    int *slot; // on related machines: the board's slot for each of the script's loads
-} LuaWorkspace;
+    const Source *source;
+    Interpreter interpreters[DIALECTS]; // each started when it is first needed
+} Copy;
 
-static void name_script(const Script *script, Error *error) {
-    if (!strstr(error->message, script->name))
-        error_prefix(error, "%s", script->name);
+static void close_copy(void *copy) {
+    for (int dialect = 0; dialect < DIALECTS; dialect++)
+        stop(&((Copy *)copy)->interpreters[dialect]);
+    free(copy);
 }
 
-static Sandbox *open_script(const Algorithm *algorithm, bool plain, Error *error) {
-    const Script *script = algorithm->rule;
-    Sandbox *sandbox = script_open(script->name, plain ? script->source : script->rewritten,
-                                   &algorithm->problem, plain, error);
-    if (!sandbox)
-        name_script(script, error);
-    return sandbox;
-}
-
-static bool prepare(Algorithm *algorithm, Error *error) {
-    Script *script = algorithm->rule;
-    const char *file = spec_get(&algorithm->spec, "file");
-    const char *source = spec_get(&algorithm->spec, "script");
-    if (!source)
-        return FAIL(error, "the Lua script is missing; name its file, as in --algo mine.lua");
-    script->name = copy_text(file ? file : "script.lua");
-    make_printable(script->name);
-    script->source = format_text("%s%s", source[0] == '#' ? "--" : "", source); // as in #!/bin/lua
-    Sandbox *trial = open_script(algorithm, true, error);
-    if (!trial)
-        return false;
-    sandbox_free(trial);
-    script->rewritten = equality_rewrite(script->source);
-    return true;
-}
-
-static void dispose(void *rule) {
-    Script *script = rule;
-    free(script->name);
-    free(script->source);
-    free(script->rewritten);
-}
-
-static void close_workspace(void *workspace) {
-    LuaWorkspace *work = workspace;
-    sandbox_free(work->exact);
-    sandbox_free(work->plain);
-    decisions_clear(&work->decisions);
-    free(work->inputs);
-    free(work->slot);
-    free(work);
-}
-
-static void *open_workspace(const Algorithm *algorithm, Error *error) {
-    const Problem *problem = &algorithm->problem;
-    bool related = problem_is_related(problem);
-    LuaWorkspace *work = NEW(LuaWorkspace, 1);
-    work->input_count = problem->machines * (related ? 2 : 1) + INPUT_SPEEDS;
-    work->inputs = NEW(Amount, work->input_count);
-    work->slot = related ? NEW(int, problem->machines) : NULL;
-    work->question = (Question){problem, work->inputs};
-    decisions_init(&work->decisions, work->input_count);
-    if ((work->exact = open_script(algorithm, false, error)) &&
-        (work->plain = open_script(algorithm, true, error)))
-        return work;
-    close_workspace(work);
+static void *open_copy(const Source *source, Outline *outline, Error *error) {
+    Copy *copy = NEW(Copy, 1);
+    copy->source = source;
+    if (start(&copy->interpreters[PLAIN], source, PLAIN, outline, error))
+        return copy;
+    close_copy(copy);
     return NULL;
 }
 
-// A board of related machines is not sorted, but a script is promised ascending loads.
-static void pose_related(LuaWorkspace *work, const Board *board) {
-    int *slot = work->slot;
-    for (int next = 0; next < board->machines; next++) {
-        int at = next;
-        for (; at > 0 && amount_lt(board->load[next], board->load[slot[at - 1]]); at--)
-            slot[at] = slot[at - 1];
-        slot[at] = next;
+static int ask(lua_State *lua) {
+    const Interpreter *interpreter = interpreter_of(lua);
+    const Call *call = interpreter->call;
+    Path *path = interpreter->path;
+    lua_rawgeti(lua, LUA_REGISTRYINDEX, KEPT_DRIVER);
+    lua_createtable(lua, call->input_count, 0);
+    for (int i = 0; i < call->input_count; i++) {
+        Word input = call->inputs[i];
+        if (interpreter->dialect == PLAIN)
+            lua_pushnumber(lua, call->exact ? amount_to_double(input.exact) : input.rough);
+        else
+            operand_push_input(lua, call, i);
+        lua_rawseti(lua, -2, i + 1);
     }
-    const Amount *speed = board->setting.speed;
-    for (int i = 0; i < board->machines; i++) {
-        work->inputs[i] = board->load[slot[i]];
-        work->inputs[board->machines + INPUT_SPEEDS + i] = speed ? speed[slot[i]] : AMOUNT_ONE;
+    lua_pushlstring(lua, (const char *)call->shape, call->shape_size);
+    lua_pushinteger(lua, call->whole ? call->jobs : 0);
+    lua_createtable(lua, call->roll_count, 0);
+    for (int i = 0; i < call->roll_count; i++) {
+        lua_pushinteger(lua, call->rolls[i] + 1);
+        lua_rawseti(lua, -2, i + 1);
     }
-}
-
-static void pose(LuaWorkspace *work, const Board *board, Amount job) {
-    if (work->slot)
-        pose_related(work, board);
-    else
-        memcpy(work->inputs, board->load, board->machines * sizeof(Amount));
-    Amount *rest = work->inputs + board->machines;
-    rest[INPUT_JOB] = job;
-    rest[INPUT_OPT] = board->setting.known_opt;
-    rest[INPUT_SUM] = board->setting.known_sum;
-}
-
-static void append_numbers(Error *error, const char *label, const Amount *numbers, int count) {
-    mpq_t value;
-    mpq_init(value);
-    error_set(error, "%s%s", error->message, label);
-    for (int i = 0; i < MIN(count, SHOWN_NUMBERS); i++) {
-        amount_to_mpq(value, numbers[i]);
-        char *text = rational_text(value);
-        error_set(error, "%s %s", error->message, text);
-        free(text);
+    lua_pushboolean(lua, call->seed != 0);
+    lua_call(lua, 5, 3);
+    reply_numbers(lua, path);
+    size_t shape_size = 0;
+    const char *shape = lua_tolstring(lua, -1, &shape_size);
+    bytes_put(&path->shape, shape, shape_size);
+    for (int i = 1; lua_rawgeti(lua, 2, i) != LUA_TNIL; i++) {
+        indexes_append(&path->machines, (int)lua_tointeger(lua, -1) - 1);
+        lua_pop(lua, 1);
     }
-    if (count > SHOWN_NUMBERS)
-        error_set(error, "%s ...", error->message);
-    mpq_clear(value);
+    return 0;
 }
 
-static void explain(const Algorithm *algorithm, const LuaWorkspace *work, Error *error) {
-    int machines = algorithm->problem.machines;
-    const Amount *rest = work->inputs + machines;
-    name_script(algorithm->rule, error);
-    append_numbers(error, "\n  on job", rest + INPUT_JOB, 1);
-    append_numbers(error, " with loads", work->inputs, machines);
-    if (work->slot)
-        append_numbers(error, ", speeds", rest + INPUT_SPEEDS, machines);
-    if (algorithm->problem.knows_opt)
-        append_numbers(error, ", known_opt", rest + INPUT_OPT, 1);
-    if (algorithm->problem.knows_sum)
-        append_numbers(error, ", known_sum", rest + INPUT_SUM, 1);
+static bool call_in(Copy *copy, Dialect dialect, const Call *call, Path *path, Error *error) {
+    Interpreter *interpreter = &copy->interpreters[dialect];
+    if (call->fresh)
+        stop(interpreter);
+    if (!interpreter->source && !start(interpreter, copy->source, dialect, NULL, error))
+        return false;
+    interpreter->call = call;
+    interpreter->path = path;
+    interpreter->tracer.path = call->traced ? path : NULL;
+    interpreter->tracer.calls++;
+    interpreter->dice = pcg_seeded(call->seed, 1);
+    interpreter->hint[0] = '\0';
+    return sandbox_run(&interpreter->sandbox, ask, NULL, error) || path->wants_roll ||
+           FAIL(error, "%s%s", error->message, interpreter->hint);
 }
 
-static int record(LuaWorkspace *work, Error *error) {
-    decisions_begin(&work->decisions);
-    work->exact->recording = &work->decisions;
-    int answer = script_ask(work->exact, &work->question, error);
-    work->exact->recording = NULL;
-    answer = answer < 0 ? DECISION_OPAQUE : answer;
-    decisions_end(&work->decisions, answer);
-    return answer;
+// Lua names the variables in a fault only in the script as it was written.
+static bool call_copy(void *copy, const Call *call, Path *path, Error *error) {
+    Dialect dialect = call->exact ? EXACT : call->traced ? TRACED : PLAIN;
+    if (call_in(copy, dialect, call, path, error))
+        return true;
+    Error plain;
+    size_t place = strcspn(error->message, " ");
+    bool is_nameless =
+        strstr(error->message, ": attempt to") || strstr(error->message, "size meets");
+    path_begin(path, false, 0);
+    if (dialect == EXACT && is_nameless && !call_in(copy, PLAIN, call, path, &plain) &&
+        strncmp(error->message, plain.message, place) == 0)
+        *error = plain;
+    return false;
 }
 
-// Negative if floats give no answer. They may fail by rounding alone, so the exact run decides.
-static int guess(LuaWorkspace *work, Error *error) {
-    int64_t tags = 0;
-    for (int i = 0; i < work->input_count; i++) {
-        tags |= work->inputs[i].bits;
-        work->decisions.cells[i] = (double)amount_small(work->inputs[i]);
-    }
-    if (!amount_is_small((Amount){tags}))
-        return -1;
-    int answer = decisions_follow(&work->decisions);
-    if (answer == DECISION_UNSEEN)
-        answer = record(work, error);
-    return answer >= 0 ? answer : script_ask(work->plain, &work->question, error);
-}
-
-static int ask_exactly(const Algorithm *algorithm, const LuaWorkspace *work, Sandbox *sandbox,
-                       Error *error) {
-    size_t mark = amount_mark();
-    int answer = script_ask(sandbox, &work->question, error);
-    amount_release(mark);
-    if (answer < 0)
-        explain(algorithm, work, error);
-    return answer;
-}
-
-static int slot_of(const LuaWorkspace *work, int answer) {
-    return work->slot && answer >= 0 ? work->slot[answer] : answer;
-}
-
-static int place(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
-                 Error *error) {
-    LuaWorkspace *work = workspace;
-    pose(work, board, job);
-    int answer = board->setting.rough ? guess(work, error) : -1;
-    return slot_of(work, answer >= 0 ? answer : ask_exactly(algorithm, work, work->exact, error));
-}
-
-// Each job goes to a copy of the script that has just been started, and so remembers nothing. On a
-// long input the copy is restarted now and then, which still leaves it with a different past.
-static bool audit(const Algorithm *algorithm, void *workspace, const Feed *feed,
-                  const Outcome *outcome, Error *error) {
-    LuaWorkspace *work = workspace;
-    Sandbox *witness = open_script(algorithm, false, error);
-    Board board;
-    board_init(&board, algorithm->problem.machines);
-    board_restart(&board, &feed->setting);
-    size_t stride = feed->count / MAX_RESTARTS + 1;
-    bool pure = witness != NULL;
-    for (size_t job = 0; pure && job < feed->count; job++) {
-        pose(work, &board, feed->size[job]);
-        pure = job % stride != 0 || script_restart(witness, error);
-        int slot = pure ? slot_of(work, ask_exactly(algorithm, work, witness, error)) : -1;
-        pure = slot >= 0 && board_put(&board, slot, feed->size[job]) == outcome->machine[job];
-        if (!pure && slot >= 0) {
-            error_set(error, "place answered the same question in two ways, but must be a pure "
-                             "function; use exec:COMMAND for an algorithm with memory");
-            explain(algorithm, work, error);
-        }
-    }
-    board_clear(&board);
-    sandbox_free(witness);
-    return pure;
+static bool prepare(Algorithm *algorithm, Error *error) {
+    static const Language lua = {open_copy, close_copy, call_copy, 2000, 25};
+    return script_prepare(algorithm, &lua, error);
 }
 
 const AlgorithmType algo_lua = {
     .name = "lua",
-    .summary = "your own, as --algo FILE.lua: a function place(loads, job, problem)",
+    .summary = "your own, as --algo FILE.lua: a function place, assign, dispatch or solve",
     .source = "the user",
     .guarantee = "none known",
-    .traits = ALGO_RELATED | ALGO_ABSOLUTE_SIZES | ALGO_SEES_PROMISES,
+    .traits = SCRIPT_TRAITS,
     .parameters = (const Parameter[]){{"file", NULL, "the file's name"},
                                       {"script", NULL, "its text, which results carry"},
                                       {0}},
-    .rule_size = sizeof(Script),
     .prepare = prepare,
-    .dispose = dispose,
-    .open = open_workspace,
-    .close = close_workspace,
-    .place = place,
-    .audit = audit,
+    SCRIPT_FUNCTIONS,
 };

@@ -1,5 +1,6 @@
 #include "io/show/page/page.h"
 
+#include "core/embedded.h"
 #include "io/result.h"
 #include "io/show/cases/cases.h"
 #include "io/show/gantt/gantt.h"
@@ -15,7 +16,7 @@ static void print_head(FILE *out, const char *title) {
           "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n<title>",
           out);
     print_as_markup(out, title);
-    fprintf(out, "</title>\n<style>\n%s</style>\n</head>\n<body>\n", page_style_css);
+    fprintf(out, "</title>\n<style>\n%s</style>\n</head>\n<body>\n", embedded_style_css);
 }
 
 // With no '<' in it, no text in the result can end its element.
@@ -34,7 +35,7 @@ static void print_result(FILE *out, const json_t *result) {
 
 // Frees the title and the result.
 static void print_page(FILE *out, char *title, const char *warning, const Problem *problem,
-                       json_t *result, const unsigned char *script) {
+                       json_t *result, const char *script) {
     char *rules = problem_text(problem);
     print_head(out, title);
     fputs("<h1>", out);
@@ -43,8 +44,8 @@ static void print_page(FILE *out, char *title, const char *warning, const Proble
     print_as_markup(out, rules);
     fputs("</p>\n<noscript>This page needs JavaScript.</noscript>\n<main></main>\n", out);
     print_result(out, result);
-    fprintf(out, "<script type=\"module\">\n%s\n%s</script>\n</body>\n</html>\n", page_common_js,
-            script);
+    fprintf(out, "<script type=\"module\">\n%s\n%s</script>\n</body>\n</html>\n",
+            embedded_common_js, script);
     json_decref(result);
     free(rules);
     free(title);
@@ -56,12 +57,12 @@ void page_print_schedules(FILE *out, const Sequence *sequence) {
             ? sequence_to_json(sequence)
             : optimum_to_json(&sequence->problem, &sequence->input, &sequence->offline);
     print_page(out, gantt_title(sequence), sequence->unreplayed ? UNREPLAYED_WARNING " " : "",
-               &sequence->problem, result, page_sequence_js);
+               &sequence->problem, result, embedded_sequence_js);
 }
 
 void page_print_strategy(FILE *out, const Strategy *strategy) {
     print_page(out, cases_title(strategy), "", &strategy->problem, strategy_to_json(strategy),
-               page_strategy_js);
+               embedded_strategy_js);
 }
 
 void page_print_plot(FILE *out, const Plot *plot) {

@@ -8,7 +8,3 @@
 void page_print_schedules(FILE *out, const Sequence *sequence);
 void page_print_strategy(FILE *out, const Strategy *strategy);
 void page_print_plot(FILE *out, const Plot *plot);
-
-// The style and the scripts in this folder, which the build turns into strings.
-extern const unsigned char page_style_css[], page_common_js[], page_sequence_js[],
-    page_strategy_js[];
