@@ -61,17 +61,3 @@ static inline int board_put(Board *board, int slot, Amount job) {
     board->total = amount_add(board->total, job);
     return chosen;
 }
-
-// For search: the ascending loads after a job, in a new row and without a branch to mispredict.
-// The loads and their sum must be machine integers.
-static inline void board_raise(const Amount *restrict load, Amount *restrict next, int machines,
-                               int slot, Amount job) {
-    int64_t raised = load[slot].bits + job.bits;
-    for (int i = 0; i < machines - 1; i++) {
-        int64_t floor = load[i].bits;
-        int64_t wanted = i < slot ? floor : raised;
-        wanted = wanted > floor ? wanted : floor;
-        next[i].bits = wanted < load[i + 1].bits ? wanted : load[i + 1].bits;
-    }
-    next[machines - 1].bits = raised > load[machines - 1].bits ? raised : load[machines - 1].bits;
-}

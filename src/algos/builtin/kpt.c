@@ -35,6 +35,11 @@ static int place(const Algorithm *algorithm, void *workspace, const Board *board
     const Kpt *kpt = algorithm->rule;
     if (kpt->phi.numerator.bits != 0)
         return place_blended(kpt, board, job);
+    // A_k is at most h_k, so a job that is too large for the tallest machine's own height fits
+    // nowhere. A tape must not see this, since it would cut the cell in two.
+    Amount tallest = board->load[board->machines - 1];
+    if (board->setting.rough && !amount_le_times(amount_add(tallest, job), kpt->alpha, tallest))
+        return 0;
     Amount below = board->total;
     for (int k = board->machines - 1; k > 0; k--) {
         below = amount_sub(below, board->load[k]);

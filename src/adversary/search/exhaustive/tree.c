@@ -1,5 +1,6 @@
 #include "adversary/search/exhaustive/tree.h"
 
+#include "adversary/search/scoring/rows.h"
 #include "core/memory.h"
 
 #include <math.h>
@@ -18,7 +19,7 @@ typedef struct {
     bool cover, promised;
     int64_t goal; // the online value to reach: at least this for makespan, at most for cover
     Key goal_key;
-    Amount *loads; // m a depth
+    Amount *loads; // a row for each depth
     Setting setting;
     Candidate path;
     bool cut_short;
@@ -41,14 +42,14 @@ enum { OF_LOAD, OF_JOB, OF_NODE, OF_GOAL };
 
 static int64_t online_value(const Tree *tree, int depth) {
     return amount_small(
-        tree->loads[depth * tree->machines + (tree->cover ? 0 : tree->machines - 1)]);
+        tree->loads[depth * row_width(tree->machines) + (tree->cover ? 0 : tree->machines - 1)]);
 }
 
 // Lets the algorithm place `job`, and writes the loads of the next depth.
-static bool descend(Tree *tree, const Node *node, int depth, int job, Node *child) {
+WITH_ROWS static bool descend(Tree *tree, const Node *node, int depth, int job, Node *child) {
     Arena *arena = tree->arena;
     int m = tree->machines;
-    Amount *old = tree->loads + depth * m;
+    Amount *old = tree->loads + depth * row_width(m);
     Board board = {m, old, arena->player.board.machine, AMOUNT_ZERO, .setting = tree->setting};
     for (int i = 0; i < m; i++)
         board.total.bits += old[i].bits;
@@ -58,7 +59,7 @@ static bool descend(Tree *tree, const Node *node, int depth, int job, Node *chil
     tree->cut_short |= slot < 0;
     if (slot < 0)
         return false;
-    board_raise(old, old + m, m, slot, amount_of(job));
+    row_raise(old, old + row_width(m), row_width(m), slot, amount_of(job));
     uint64_t load = (uint64_t)amount_small(old[slot]);
     int optimum = tree->subtree->optimum;
     *child = (Node){
@@ -187,7 +188,8 @@ bool tree_search(Arena *arena, const Subtree *subtree, Candidate *best) {
                  .machines = space->machines,
                  .cover = space->cover,
                  .promised = space->problem->knows_opt};
-    tree.loads = NEW(Amount, (size_t)(subtree->max_jobs + 1) * (size_t)space->machines);
+    tree.loads = NEW(Amount, (size_t)(subtree->max_jobs + 1) * (size_t)row_width(space->machines));
+    row_start(tree.loads, space->machines);
     tree.setting.rough = arena->packing_work > 0;
     tree.setting.known_opt = amount_of(tree.promised ? subtree->optimum : 0);
     while (!isinf(best->ratio)) {

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { FORCING_BITS = 18 };
+enum { FORCING_BITS = 18, BLACK_BOX_FORCING_BITS = 8 }; // each costs a question
 
 int64_t interpreter_allowed_size(const Interpreter *interpreter, double size) {
     const Space *space = interpreter->arena->space;
@@ -81,7 +81,8 @@ static void catch_up(Interpreter *interpreter, bool to_least) {
 // guess, and bisects. Returns 0 if there is none.
 static int64_t smallest_landing(Interpreter *interpreter, int64_t low, int *slot) {
     int64_t unit = interpreter->arena->space->unit;
-    int64_t precision = MAX(1, unit >> FORCING_BITS);
+    int64_t precision =
+        MAX(1, unit >> (is_black_box(interpreter) ? BLACK_BOX_FORCING_BITS : FORCING_BITS));
     int64_t most = interpreter_allowed_size(interpreter, INFINITY);
     int64_t high = 0;
     int64_t stride =

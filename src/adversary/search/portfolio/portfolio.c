@@ -1,5 +1,6 @@
 #include "adversary/search/portfolio/portfolio.h"
 
+#include "adversary/search/anneal/tilings.h"
 #include "adversary/search/portfolio/accounts.h"
 #include "adversary/search/portfolio/ladder.h"
 #include "core/cluster.h"
@@ -15,6 +16,8 @@ enum {
     ON_SECOND_RUNG = 6,
     FROM_RUNG_BELOW = 8, // it starts from an input for fewer machines
     FROM_RANDOM_INPUTS = 5,
+    ON_TILINGS = 12,
+    NOT_ON_TILINGS_IF_OFFLINE = 3, // such an algorithm packs, and has no other search on grids
 };
 
 // How many eighths of the tasks follow the floor, and how many if that is well behind the ratio.
@@ -41,6 +44,11 @@ static void plan_anneal(Search *search, Task *task, Pcg *pcg) {
     task->rung = search->rung_count > 1 && pcg_one_in(pcg, ON_SECOND_RUNG);
     const Rung *rung = &search->rungs[task->rung];
     task->aim = choose_aim(rung, pcg);
+    task->tiles = tilings_apply(&rung->space) && (rung->space.algorithm->traits & ALGO_OFFLINE
+                                                      ? !pcg_one_in(pcg, NOT_ON_TILINGS_IF_OFFLINE)
+                                                      : pcg_one_in(pcg, ON_TILINGS));
+    if (task->tiles)
+        return;
     const Rung *source = rung;
     if (task->rung + 1 < search->rung_count && pcg_one_in(pcg, FROM_RUNG_BELOW))
         source++;

@@ -2,6 +2,7 @@
 
 #include "adversary/search/anneal/anneal.h"
 #include "adversary/search/anneal/fresh.h"
+#include "adversary/search/anneal/tilings.h"
 #include "adversary/search/beam/beam.h"
 #include "adversary/search/phases/phases.h"
 #include "adversary/search/polish/polish.h"
@@ -30,7 +31,9 @@ static void run_method(Task *task, Search *search, Arena *arena) {
     Candidate *candidate = &task->candidate;
     if (task->lifted_from)
         lift_input(arena, candidate, task->lifted_from);
-    if (task->method == ANNEAL)
+    if (task->tiles)
+        tilings_task(arena, candidate, task->aim);
+    else if (task->method == ANNEAL)
         anneal_task(arena, candidate, task->aim);
     else if (task->method == BEAM)
         beam_task(arena, candidate, task->aim);

@@ -15,6 +15,7 @@ typedef struct {
 
     Candidate candidate; // where to start, or empty; afterwards the best found
     int lifted_from;     // the machine count of that start, if it is smaller
+    bool tiles;          // annealing is to try tilings instead
     Program program;
     bool edit;
     int part; // of the grid; or the first optimum of the small trees, and afterwards the next

@@ -12,7 +12,7 @@ bool arena_open(Arena *arena, const Space *space, size_t memory, Error *error) {
     arena->solver = solver_new(MIN(memory / 8, (size_t)16 << 20));
     arena->speed = NEW(Amount, space->machines);
     arena->load = NEW(int64_t, space->machines);
-    arena->history = NEW(Amount, HISTORY_WORDS);
+    history_init(&arena->history, space->machines);
     return player_open(&arena->player, space->algorithm, error);
 }
 
@@ -27,7 +27,7 @@ void arena_close(Arena *arena) {
     free(arena->online);
     free(arena->speed);
     free(arena->load);
-    free(arena->history);
+    history_clear(&arena->history);
     arena->space = NULL;
 }
 
@@ -36,7 +36,7 @@ void arena_begin(Arena *arena, const Effort *effort, uint64_t seed, uint64_t str
     arena->pcg = pcg_seeded(scramble(seed ^ scramble(stream)), stream);
     arena->sample_seed = pcg_next64(&arena->pcg);
     arena->packing_work = QUICK_PACKING;
-    arena->remembered = 0;
+    history_forget(&arena->history);
 }
 
 bool arena_poll(Arena *arena) {
@@ -62,6 +62,11 @@ static int add_up_offline(Arena *arena, const Candidate *candidate) {
         load[machine] += candidate->size[job];
     }
     int worst = 0;
+    if (!space->related) {
+        for (int i = 1; i < space->machines; i++)
+            worst = (load[i] < load[worst]) == space->cover ? i : worst;
+        return worst;
+    }
     for (int i = 1; i < space->machines; i++) {
         __int128 mine = (__int128)load[i] * candidate_speed(candidate, worst);
         __int128 theirs = (__int128)load[worst] * candidate_speed(candidate, i);

@@ -2,7 +2,7 @@
 // A score is a guess in floating point; only adversary/score.h makes proofs.
 #pragma once
 
-#include "adversary/search/scoring/candidate.h"
+#include "adversary/search/scoring/history.h"
 #include "algos/player.h"
 #include "core/pcg.h"
 #include "opt/solver.h"
@@ -15,8 +15,6 @@ typedef enum {
     AIM_FLOOR,
     AIM_COUNT,
 } Aim;
-
-enum { HISTORY_WORDS = 1 << 15 }; // stays in the second-level cache
 
 // Work is counted by a model and not by the clock, so that limits on it are reproducible.
 typedef struct {
@@ -47,10 +45,7 @@ typedef struct {
     Amount *speed;
     int64_t *load; // one a machine
 
-    // The loads after each job of the last input, so that the next resumes where it differs.
-    Amount *history;
-    int remembered;
-    Setting remembered_setting;
+    History history;
 } Arena;
 
 // Close it afterwards, even on failure. `memory` caps its caches.
@@ -101,8 +96,9 @@ Feed arena_feed(Arena *arena, const Candidate *candidate);
 // Plays a feed and gives what `aim` measures; false after a failure.
 bool arena_play(Arena *arena, const Feed *feed, Aim aim, Amount *value);
 
-// What `aim` measures for the candidate; a mean, for an algorithm that samples.
-double arena_online_value(Arena *arena, const Candidate *candidate, Aim aim);
+// What `aim` measures for the candidate; a mean, for an algorithm that samples. It may be negative
+// if it is sure to be better for the algorithm than `wanted`, unless that is 0.
+double arena_online_value(Arena *arena, const Candidate *candidate, Aim aim, double wanted);
 
 // On a stepwise space: plays the candidate as a whole, and leaves its machines in arena->online.
 bool arena_watch(Arena *arena, const Candidate *candidate, const Setting *setting);

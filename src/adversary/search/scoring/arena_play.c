@@ -3,7 +3,7 @@
 
 #include "core/memory.h"
 
-enum { SAMPLES = 24 };
+enum { SAMPLES = 24, WANTED_PRECISION = 1 << 30 };
 
 static void make_room(Arena *arena, int count) {
     if (count <= arena->room)
@@ -30,7 +30,6 @@ static Setting setting_for(Arena *arena, const Candidate *candidate) {
 
 static Feed feed_jobs(Arena *arena, const Candidate *candidate, const Setting *setting) {
     make_room(arena, candidate->count + 1);
-    arena->remembered = 0;
     bool realtime = arena->space->realtime;
     for (int job = 0; job < candidate->count; job++) {
         arena->size[job] = amount_of(candidate->size[job]);
@@ -77,47 +76,35 @@ bool arena_play(Arena *arena, const Feed *feed, Aim aim, Amount *value) {
     return true;
 }
 
-// The hot path: a memoryless algorithm on identical machines, loads only, each job's in a row.
-static double play_from_history(Arena *arena, const Candidate *candidate, Aim aim) {
-    int m = arena->space->machines;
+static double play_from_history(Arena *arena, const Candidate *candidate, Aim aim, double wanted) {
+    const Space *space = arena->space;
     int count = candidate->count - (aim == AIM_FLOOR);
-    make_room(arena, count + 1);
-    Board board = {.machines = m, .machine = arena->player.board.machine};
-    board.setting = setting_for(arena, candidate);
-    const Setting *before = &arena->remembered_setting;
-    bool same_promises = before->known_opt.bits == board.setting.known_opt.bits &&
-                         before->known_sum.bits == board.setting.known_sum.bits;
-    int job = 0;
-    int64_t total = 0;
-    int shared = same_promises ? MIN(count, arena->remembered) : 0;
-    for (; job < shared && amount_small(arena->size[job]) == candidate->size[job]; job++)
-        total += candidate->size[job];
-    arena->remembered = 0;
-    arena->remembered_setting = board.setting;
+    int64_t last = aim == AIM_FLOOR ? candidate->size[count] : 0;
+    // A little to spare on either side covers the rounding in `wanted`.
+    int64_t edge = (int64_t)MIN(wanted, 0x1p60 / space->machines);
+    int64_t least = aim == AIM_FLOOR ? MAX(edge - edge / WANTED_PRECISION - 1 - last, 0) : 0;
+    int64_t most = space->cover && wanted > 0 && (double)edge + 1 > wanted
+                       ? edge + edge / WANTED_PRECISION + 1
+                       : INT64_MAX;
+    Setting setting = setting_for(arena, candidate);
     charge_play(arena, (size_t)count);
-    for (board.load = arena->history + job * m; job < count; job++, board.load += m) {
-        Amount size = arena->size[job] = amount_of(candidate->size[job]);
-        board.total = amount_of(total);
-        total += candidate->size[job];
-        int slot = player_choose(&arena->player, &board, size, &arena->effort.error);
-        if (slot < 0) {
-            arena_fail(arena);
-            return 0;
-        }
-        board_raise(board.load, board.load + m, m, slot, size);
-    }
-    arena->remembered = count;
-    if (aim == AIM_FLOOR)
-        return (double)(amount_small(board.load[0]) + candidate->size[count]);
-    return (double)amount_small(board.load[arena->space->cover ? 0 : m - 1]);
+    bool failed = false;
+    const Amount *load = history_play(&arena->history, &arena->player, &setting, candidate->size,
+                                      count, least, most, &failed, &arena->effort.error);
+    if (failed)
+        arena_fail(arena);
+    if (!load)
+        return -1;
+    return (double)(amount_small(load[aim == AIM_FLOOR || space->cover ? 0 : space->machines - 1]) +
+                    last);
 }
 
-double arena_online_value(Arena *arena, const Candidate *candidate, Aim aim) {
+double arena_online_value(Arena *arena, const Candidate *candidate, Aim aim, double wanted) {
     const Space *space = arena->space;
     if (space->stepwise && algorithm_is_memoryless(space->algorithm) &&
         !(space->algorithm->traits & ALGO_SLOW_STEPS) &&
-        (int64_t)(candidate->count + 1) * space->machines <= HISTORY_WORDS)
-        return play_from_history(arena, candidate, aim);
+        history_has_room(candidate->count, space->machines))
+        return play_from_history(arena, candidate, aim, wanted);
     Feed feed = arena_feed(arena, candidate);
     Amount value = AMOUNT_ZERO;
     if (!(space->algorithm->traits & ALGO_SAMPLED) &&

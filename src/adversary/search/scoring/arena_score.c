@@ -13,9 +13,16 @@ enum {
 static double rough_ratio(const Space *space, double online, double offline) {
     double above = space->cover ? offline : online;
     double below = space->cover ? online : offline;
+    if (online < 0)
+        return 0;
     if (below > 0)
         return above / below;
     return above > 0 ? INFINITY : 1;
+}
+
+// The online value that gives this ratio, or 0.
+static double value_for(const Space *space, double ratio, double offline) {
+    return ratio <= 0 ? 0 : space->cover ? offline / ratio : offline * ratio;
 }
 
 // A bound on the optimum from the volume and the tallest job; negative if outside the space.
@@ -49,7 +56,8 @@ static double optimum_bound(const Space *space, const Candidate *candidate) {
 }
 
 // The algorithm is told the optimum, so that comes first and must be proved.
-static double score_with_promise(Arena *arena, Candidate *candidate, Aim aim, double bound) {
+static double score_with_promise(Arena *arena, Candidate *candidate, Aim aim, double bound,
+                                 double threshold) {
     const Space *space = arena->space;
     candidate->optimum = arena_offline_value(arena, candidate);
     if (candidate->optimum != bound) {
@@ -62,13 +70,15 @@ static double score_with_promise(Arena *arena, Candidate *candidate, Aim aim, do
     if (candidate->optimum == 0 ||
         (binds && fabs(candidate->optimum / space->fixed_opt - 1) > 1e-13))
         return 0;
-    return rough_ratio(space, arena_online_value(arena, candidate, aim), candidate->optimum);
+    double wanted = value_for(space, threshold, candidate->optimum);
+    return rough_ratio(space, arena_online_value(arena, candidate, aim, wanted),
+                       candidate->optimum);
 }
 
 static double score_freely(Arena *arena, Candidate *candidate, Aim aim, double bound,
                            double threshold) {
     const Space *space = arena->space;
-    double online = arena_online_value(arena, candidate, aim);
+    double online = arena_online_value(arena, candidate, aim, value_for(space, threshold, bound));
     // No offline schedule beats the bound, so most candidates are refused without one.
     if (rough_ratio(space, online, bound) < threshold)
         return 0;
@@ -96,10 +106,13 @@ double arena_score(Arena *arena, Candidate *candidate, Aim aim, double threshold
         return candidate->ratio = 0;
     size_t mark = amount_mark();
     double ratio = arena->space->problem->knows_opt
-                       ? score_with_promise(arena, candidate, aim, bound)
+                       ? score_with_promise(arena, candidate, aim, bound, threshold)
                        : score_freely(arena, candidate, aim, bound, threshold);
     amount_release(mark);
-    return candidate->ratio = ratio < threshold || arena->effort.failed ? 0 : ratio;
+    candidate->ratio = ratio < threshold || arena->effort.failed ? 0 : ratio;
+    if (candidate->ratio > 0)
+        history_keep(&arena->history, arena->space->machines);
+    return candidate->ratio;
 }
 
 double arena_settle(Arena *arena, Candidate *candidate, Aim aim) {

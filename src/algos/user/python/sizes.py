@@ -215,14 +215,17 @@ def constant(number: Any) -> Size:
     known = path.constants.get(key)
     if known is None:
         if not path.exact:
-            value = float(number)
+            value: Any = float(number)
+        elif type(number) is int:
+            value = number
         elif isinstance(number, numbers.Rational):
             value = tidy(Fraction(int(number.numerator), int(number.denominator)))
         else:
             value = meant(number)
         known = make(value, path.count, None)
-        if path.traced:
+        if path.traced or type(number) is not float:  # a long run makes floats without end
             path.constants[key] = known
+        if path.traced:
             path.steps += CONSTANT, value, 0
             path.count += 1
     return known
@@ -260,7 +263,9 @@ def calculate(operation: int, a: Size, b: Size) -> Any:
             return a
         if operation == DIV and (b.value == 0 if b.form is None else not b):
             raise ZeroDivisionError("division by zero")
-    result = make(ACTIONS[operation](a.value, b.value), path.count)
+    result = blank(Size)  # as in make, since this is the hot spot
+    result.value, result.node = ACTIONS[operation](a.value, b.value), path.count
+    result.form, result.path = 0, path
     if not path.traced:
         return result
     note(operation, a, b)
@@ -278,8 +283,10 @@ def calculate(operation: int, a: Size, b: Size) -> Any:
 
 
 def is_finite(value: Any) -> bool:
-    if type(value) is int or type(value) is Typed:
+    if type(value) in (int, Size, Typed):
         return True
+    if type(value) is float:
+        return math.isfinite(value)
     return isinstance(value, numbers.Rational) or (isinstance(value, numbers.Real)
                                                    and math.isfinite(value))
 

@@ -3,7 +3,7 @@
 
 #include "core/memory.h"
 
-enum { BRIEF_AUDIT_WORK = 4000, LEAST_AUDITED_JOBS = 32 }; // jobs times machines
+enum { BRIEF_AUDIT_WORK = 4000, LEAST_AUDITED_JOBS = 8 }; // jobs times machines
 
 static bool answers_alike(const ScriptPlayer *player, const Feed *feed, const Reply *reply,
                           const Outcome *outcome) {
@@ -29,6 +29,10 @@ bool script_audit(const Algorithm *algorithm, void *workspace, const Feed *whole
     ScriptPlayer *player = workspace;
     Script *script = algorithm->rule;
     if (whole->count == 0 || whole->setting.samples || outcome->unlisted)
+        return true;
+    // A search proves many inputs that are much alike, so ever fewer of them are looked at.
+    unsigned earlier = scrutiny == SCRUTINY_BRIEF ? script->brief_audits++ : 0;
+    if (earlier & (earlier - 1))
         return true;
     Feed feed = *whole;
     size_t brief = MAX(BRIEF_AUDIT_WORK / algorithm->problem.machines, LEAST_AUDITED_JOBS);

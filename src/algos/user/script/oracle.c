@@ -76,6 +76,7 @@ static void record(Oracle *oracle, const Call *call) {
     decisions_add(script->decisions, call, &oracle->steps);
     decisions_let_go(oracle->decisions);
     oracle->decisions = decisions_hold(script->decisions);
+    memset(oracle->roots, 0, sizeof oracle->roots);
     omp_unset_lock(&script->lock);
 }
 
@@ -124,7 +125,13 @@ const Reply *oracle_ask_script(Oracle *oracle, Call *call, Error *error) {
 }
 
 static const Reply *recall(Oracle *oracle, const Call *call) {
-    const Step *first = call->seed ? NULL : decisions_root(oracle->decisions, call);
+    bool is_plain = !call->whole && call->shape_size == 0;
+    const Step **known = &oracle->roots[call->exact][call->ranked_loads > 0];
+    const Step *first = is_plain ? *known : NULL;
+    if (!first && !call->seed)
+        first = decisions_root(oracle->decisions, call);
+    if (is_plain)
+        *known = first;
     return first ? follow(oracle, first, call, call->input_count) : NULL;
 }
 

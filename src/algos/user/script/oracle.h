@@ -11,6 +11,8 @@ typedef struct {
     size_t cell_room, spare_cells;
     int64_t earned;  // credit that the script has not been told of
     uint64_t misses; // calls that went to the script
+    const Step
+        *roots[2][2]; // of steps with no memory, by `exact` and by ranking; null if not known
     Path path;
     Steps steps;
     const Step *followed; // where the last reply's steps begin

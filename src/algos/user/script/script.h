@@ -20,6 +20,7 @@ typedef struct {
     Source source;
     Function function;
     atomic_int view;
+    atomic_uint brief_audits;
     uint64_t operations_a_job; // roughly; 0 until it has been studied
 
     Stock copies;
