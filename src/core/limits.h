@@ -8,5 +8,5 @@ enum {
     MAX_DIGITS = 20000,  // characters in one number
     MAX_EXPONENT = 5000, // in 1e5000
     MAX_FILE_BYTES = 1 << 30,
-    MAX_STRATEGY_DEPTH = 10000, // jobs along one path
+    MAX_STRATEGY_DEPTH = 20000, // jobs along one path
 };

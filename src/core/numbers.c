@@ -38,8 +38,12 @@ void numbers_clear(Numbers *numbers) {
 
 void numbers_sum(mpq_t sum, const Numbers *numbers) {
     mpq_set_ui(sum, 0, 1);
-    for (size_t i = 0; i < numbers->count; i++)
-        mpq_add(sum, sum, numbers->at[i]);
+    for (size_t i = 0; i < numbers->count; i++) {
+        if (rational_is_whole(sum) && rational_is_whole(numbers->at[i])) // which needs no gcd
+            mpz_add(mpq_numref(sum), mpq_numref(sum), mpq_numref(numbers->at[i]));
+        else
+            mpq_add(sum, sum, numbers->at[i]);
+    }
 }
 
 mpq_srcptr numbers_extreme(const Numbers *numbers, int sign) {

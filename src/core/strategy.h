@@ -4,9 +4,9 @@
 #include "core/ratio.h"
 
 // The adversary sends `jobs` in order. Every way to place them either reaches the ratio against
-// `offline` or gives the `loads` of a node in `next`.
+// `offline` or gives the `loads` of a node in `next`; the first such node counts.
 typedef struct {
-    Numbers loads; // one schedule after another; in any order unless the machines are related
+    Numbers loads; // one schedule after another; in any order among machines of one speed
     Numbers jobs;
     size_t *next;
     size_t next_count, next_capacity;
@@ -17,6 +17,9 @@ typedef struct {
 typedef struct {
     Problem problem;
     Ratio ratio;
+    // A placement also leads to a node if it is no better for the algorithm, load by load in sorted
+    // order among machines of one speed. Play goes on from the node's loads. For one schedule only.
+    bool dominance;
     StrategyNode *nodes; // node 0 is the empty schedule
     size_t count, capacity;
 } Strategy;

@@ -115,20 +115,18 @@ static ClaimVerdict review_optimum(Reviewer *reviewer, const json_t *json) {
     return verdict;
 }
 
-// The checker passes over a node that no play reaches, so nothing may lead to one afterwards.
-static void cut_off_unreached(Review *review, const bool *reached) {
-    Strategy *strategy = &review->strategy;
+// In a trimmed strategy, nothing links to them.
+static void name_unreached(Review *review) {
+    const Strategy *strategy = &review->strategy;
+    bool *reached = NEW(bool, strategy->count);
+    for (size_t at = 0; at < strategy->count; at++)
+        for (size_t i = 0; i < strategy->nodes[at].next_count; i++)
+            reached[strategy->nodes[at].next[i]] = true;
     size_t unreached = 0, first = 0;
-    for (size_t at = 0; at < strategy->count; at++) {
-        StrategyNode *node = &strategy->nodes[at];
-        size_t kept = 0;
-        for (size_t i = 0; i < node->next_count; i++)
-            if (reached[node->next[i]])
-                node->next[kept++] = node->next[i];
-        node->next_count = kept;
+    for (size_t at = 1; at < strategy->count; at++)
         if (!reached[at] && !unreached++)
             first = at;
-    }
+    free(reached);
     if (unreached)
         json_array_append_new(
             review->unchecked,
@@ -143,11 +141,11 @@ static ClaimVerdict review_strategy(Reviewer *reviewer, const json_t *json, cons
                : dot_read_binstretch(strategy, dot, error)) ||
         !check_algo_is_idle(reviewer, "a strategy is against every algorithm"))
         return CLAIM_UNUSABLE;
-    bool *reached = NEW(bool, strategy->count);
-    StrategyVerdict verdict = verify_strategy_reaching(strategy, reached, error);
+    StrategyVerdict verdict = verify_strategy_and_trim(strategy, reviewer->options->threads, error);
     if (verdict == STRATEGY_PROVED)
-        cut_off_unreached(reviewer->review, reached);
-    free(reached);
+        name_unreached(reviewer->review);
+    if (verdict == STRATEGY_UNFINISHED)
+        return CLAIM_UNDECIDED;
     if (verdict == STRATEGY_TOO_LARGE)
         return CLAIM_UNUSABLE;
     bool holds = verdict == STRATEGY_PROVED &&

@@ -10,6 +10,7 @@ typedef struct {
     bool algo_may_be_idle; // it may be meant for another file
     bool replay_optional;  // an algorithm that is not at hand is left unchecked, not refused
     double deadline;       // as for verify_sequence
+    int threads;           // for a strategy
 } ReviewOptions;
 
 // Where the claims hold, `sequence` and `strategy` keep only what was checked.

@@ -9,15 +9,15 @@ Amount *rows_push(Rows *rows) {
     return rows_at(rows, rows->count++);
 }
 
-void rows_append_numbers(Rows *rows, const Numbers *numbers) {
-    for (size_t i = 0; i < numbers->count; i++)
-        *rows_push(rows) = amount_from_mpq(numbers->at[i]);
-}
-
 int row_compare(const Amount *a, const Amount *b, size_t width) {
-    for (size_t i = 0; i < width; i++)
-        if (!amount_eq(a[i], b[i]))
-            return amount_lt(a[i], b[i]) ? -1 : 1;
+    for (size_t i = 0; i < width; i++) {
+        if (a[i].bits == b[i].bits)
+            continue;
+        if (amount_lt(a[i], b[i]))
+            return -1;
+        if (amount_lt(b[i], a[i]))
+            return 1;
+    }
     return 0;
 }
 
@@ -47,20 +47,14 @@ void rows_drop_repeats(Rows *rows) {
     rows->count = kept;
 }
 
-bool rows_equal(const Rows *a, const Rows *b) {
-    return a->count == b->count && !row_compare(a->at, b->at, a->count * a->width);
-}
-
 bool rows_find(const Rows *rows, const Amount *start, size_t width, size_t *row) {
-    for (size_t low = 0, high = rows->count; low < high;) {
-        *row = (low + high) / 2;
-        int order = row_compare(rows_at(rows, *row), start, width);
-        if (!order)
-            return true;
-        if (order < 0)
-            low = *row + 1;
+    *row = 0;
+    for (size_t end = rows->count; *row < end;) {
+        size_t middle = (*row + end) / 2;
+        if (row_compare(rows_at(rows, middle), start, width) < 0)
+            *row = middle + 1;
         else
-            high = *row;
+            end = middle;
     }
-    return false;
+    return *row < rows->count && !row_compare(rows_at(rows, *row), start, width);
 }

@@ -15,12 +15,10 @@ static inline Amount *rows_at(const Rows *rows, size_t row) {
 }
 
 Amount *rows_push(Rows *rows);
-void rows_append_numbers(Rows *rows, const Numbers *numbers); // to rows of width 1
 void rows_sort(Rows *rows);
 void rows_drop_repeats(Rows *rows); // and sorts them
-bool rows_equal(const Rows *a, const Rows *b);
 
-// Among sorted rows, finds one that starts with these `width` numbers.
+// Among sorted rows, finds the first that starts with these `width` numbers.
 bool rows_find(const Rows *rows, const Amount *start, size_t width, size_t *row);
 
 int row_compare(const Amount *a, const Amount *b, size_t width);

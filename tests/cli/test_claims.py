@@ -8,6 +8,7 @@ from fractions import Fraction
 from harness import ROOT, CommandTest
 
 SCHEMA = json.loads((ROOT / "schema/adversary-1.schema.json").read_text())
+SAMPLES = ROOT / "tests/samples/adversary-1"
 KINDS = ["sequence", "strategy", "optimum"]
 SEEDS = range(3)
 GONE = object()
@@ -164,6 +165,11 @@ REFUSED = [
     ("strategy", "nodes.jobs", some(raised)),
     ("strategy", "nodes.next", []),
     ("strategy", "nodes.offline", some(some(lowered))),
+    ("dominant", "dominance", False),
+    ("dominant", "dominance", GONE),
+    ("dominant", "dominance", "true"),
+    ("dominant", "nodes.loads", each(lambda load, rng: str(int(load) + 1))),
+    ("dominant", "ratio", raised),
 ]
 
 # What cannot be checked, or means nothing where it stands: (subject, key, lie, the name it gets).
@@ -178,6 +184,7 @@ NAMED = [
     ("sequence", "estimate.low", 99, "estimate"),
     ("sequence", "bound", "99", "bound"),
     ("optimum", "offline.kind", "estimate", "offline.kind"),
+    ("sequence", "dominance", True, "dominance"),
     ("optimum", "ratio", "99", "ratio"),
     ("strategy", "upper_bound", "1", "upper_bound"),
     ("strategy", "problem.colour", "red", "problem.colour"),
@@ -223,6 +230,7 @@ class Claims(CommandTest):
             ("timed optimum", "opt - -m 3 --arrival realtime", timed),
             ("rough optimum", "opt - -m 2", "3 3 2 2 2"),
             ("strategy", "reproduce cover-m2 --strategy", "")]}
+        made["dominant"] = json.loads((SAMPLES / "strategy-dominance.json").read_text())
         rough = {"machine": [0, 1, 0, 1, 0], "value": "7", "optimal": False}
         made["rough optimum"] |= {"offline": rough, "bound": "6", "gap": "1/7"}
         made["rough sequence"] |= {"offline": rough, "ratio": "1", "ratio_decimal": "1.0"}
@@ -246,7 +254,7 @@ class Claims(CommandTest):
 
     def test_no_other_kind_is_verified(self):
         others = {kind["$ref"].split("/")[-1] for kind in SCHEMA["oneOf"]} - set(KINDS)
-        sample = json.loads((ROOT / "tests/samples/adversary-1/sequence.json").read_text())
+        sample = json.loads((SAMPLES / "sequence.json").read_text())
         for _, row in self.verdicts([sample | {"kind": kind} for kind in others], status=2):
             self.assertEqual(row["verdict"], "unreadable")
 

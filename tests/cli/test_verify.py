@@ -209,6 +209,10 @@ class Verify(CommandTest):
         self.verdict(strategy, 0, "3/2.*every deterministic algorithm")
         self.verdict(changed(strategy, ratio="8/5"), 1, "rejected")
 
+    def test_machines_of_one_speed_share_their_nodes(self):
+        strategy = self.result("reproduce", "related-known", "--speeds", "1,90,1,1", "--strategy")
+        self.verdict(strategy, 0, "not checked: published\n")
+
     def test_a_command_in_a_file_is_not_run(self):
         self.verdict(changed(EXAMPLE, algorithm={"name": "exec", "command": "touch ran"}), 2,
                      "--algo exec:")

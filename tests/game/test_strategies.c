@@ -30,7 +30,7 @@ static StrategyVerdict judge(const char *problem, const char *ratio, const char 
     Strategy strategy;
     strategy_init(&strategy);
     StrategyVerdict verdict = strategy_from_json(&strategy, json, error)
-                                  ? verify_strategy(&strategy, error)
+                                  ? verify_strategy(&strategy, 2, error)
                                   : STRATEGY_REJECTED;
     strategy_clear(&strategy);
     json_decref(json);
@@ -107,7 +107,7 @@ Test(checker, refuses_a_deep_chain) {
         if (strategy_add_node(&strategy))
             strategy_link(&strategy, i - 1, i);
     Error error;
-    cr_assert_eq(verify_strategy(&strategy, &error), STRATEGY_REJECTED);
+    cr_assert_eq(verify_strategy(&strategy, 2, &error), STRATEGY_REJECTED);
     cr_assert(strstr(error.message, "deep"));
     strategy_clear(&strategy);
 }
@@ -120,10 +120,10 @@ Test(checker, misses_no_dropped_link) {
     for (StrategyNode *node = strategy.nodes; node < strategy.nodes + strategy.count; node++)
         if (node->next_count) {
             node->next_count--;
-            cr_assert_eq(verify_strategy(&strategy, &error), STRATEGY_REJECTED);
+            cr_assert_eq(verify_strategy(&strategy, 2, &error), STRATEGY_REJECTED);
             node->next_count++;
         }
-    cr_assert_eq(verify_strategy(&strategy, &error), STRATEGY_PROVED);
+    cr_assert_eq(verify_strategy(&strategy, 2, &error), STRATEGY_PROVED);
     strategy_clear(&strategy);
 }
 
@@ -131,7 +131,7 @@ static StrategyVerdict judge_dot(const char *text, Error *error) {
     Strategy strategy;
     strategy_init(&strategy);
     StrategyVerdict verdict = dot_read_binstretch(&strategy, text, error)
-                                  ? verify_strategy(&strategy, error)
+                                  ? verify_strategy(&strategy, 2, error)
                                   : STRATEGY_REJECTED;
     strategy_clear(&strategy);
     return verdict;

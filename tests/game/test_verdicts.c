@@ -47,7 +47,7 @@ static bool check_against_plain(const Case *game, int index) {
                      index, game->numerator, game->denominator, choices[i], verdict);
         Error error;
         if (wins) {
-            cr_assert_eq(verify_strategy(&strategy, &error), STRATEGY_PROVED,
+            cr_assert_eq(verify_strategy(&strategy, 2, &error), STRATEGY_PROVED,
                          "case %d without %#x: %s", index, choices[i], error.message);
             cr_assert_geq(mpq_cmp_si(strategy.ratio.value, game->numerator, game->denominator), 0);
         }
@@ -102,7 +102,7 @@ static void expect(Case game, GameLimits limits, GameVerdict verdict) {
     Error error;
     cr_assert_eq(engine_verdict(&game, 0, limits, &strategy), verdict);
     if (verdict == GAME_WON)
-        cr_assert_eq(verify_strategy(&strategy, &error), STRATEGY_PROVED, "%s", error.message);
+        cr_assert_eq(verify_strategy(&strategy, 2, &error), STRATEGY_PROVED, "%s", error.message);
     strategy_clear(&strategy);
 }
 

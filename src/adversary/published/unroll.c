@@ -175,6 +175,15 @@ static bool answer(Unrolling *u, const Position *from, const Amount *load) {
     return true;
 }
 
+// The next machine with this one's speed, or the number of machines. Such loads are kept ascending.
+static size_t next_alike(const Duel *duel, size_t machine) {
+    const Numbers *speeds = &duel->problem.speeds;
+    size_t next = machine + 1;
+    while (next < speeds->count && !mpq_equal(speeds->at[next], speeds->at[machine]))
+        next++;
+    return next;
+}
+
 // Tries the job on every machine of schedule `k` and the later ones. `load` has room for a copy a
 // schedule, and one more.
 static bool reply(Unrolling *u, const Position *from, Amount *load, size_t k) {
@@ -186,18 +195,20 @@ static bool reply(Unrolling *u, const Position *from, Amount *load, size_t k) {
         qsort_r(load, k, bytes, compare_rows, &bytes);
         return answer(u, from, load);
     }
-    bool identical = u->duel->problem.speeds.count == 0;
     Amount *after = load + u->width;
     for (size_t i = 0; i < m; i++) {
-        if (identical && i > 0 && load[k * m + i].bits == load[k * m + i - 1].bits)
+        size_t next = next_alike(u->duel, i);
+        if (next < m && load[k * m + i].bits == load[k * m + next].bits)
             continue;
         Amount *row = (Amount *)memcpy(after, load, u->width * sizeof *load) + k * m;
         Amount raised = amount_add(row[i], from->agenda->size[from->sent]);
         if (!amount_is_small(raised))
             return FAIL(u->error, "a strategy needs whole speeds and sizes of moderate length");
         size_t slot = i;
-        for (; identical && slot + 1 < m && amount_lt(row[slot + 1], raised); slot++)
-            row[slot] = row[slot + 1];
+        for (; next < m && amount_lt(row[next], raised); next = next_alike(u->duel, slot)) {
+            row[slot] = row[next];
+            slot = next;
+        }
         row[slot] = raised;
         if (!reply(u, from, after, k + 1))
             return false;

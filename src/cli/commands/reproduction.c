@@ -98,7 +98,7 @@ static json_t *against_all(Duel *duel, const Options *options, bool deliver, Err
     strategy_init(&strategy);
     json_t *row = NULL;
     if (duel_unroll(duel, &strategy, error) &&
-        verify_strategy(&strategy, error) == STRATEGY_PROVED) {
+        verify_strategy(&strategy, options->threads, error) == STRATEGY_PROVED) {
         char *opponent = duel->schedules > 1
                              ? format_text("every reply, %zu schedules", duel->schedules)
                              : copy_text("every reply");

@@ -62,7 +62,7 @@ static Status draw_checked(const Display *display, const Review *review, const c
 static Status draw_result(const Display *display, const Options *options, const char *name,
                           const char *text, Error *error) {
     ReviewOptions how = {options->algo, .replay_optional = true,
-                         .deadline = options_deadline(options, 0)};
+                         .deadline = options_deadline(options, 0), .threads = options->threads};
     Review review;
     ClaimVerdict verdict = review_result(&review, name, text, &how, error);
     Status status = STATUS_BAD_INPUT;
@@ -124,7 +124,7 @@ const Command command_show = {
                "prints to the terminal. The format binstretch is the DOT dialect of "
                "bohm/binstretch. A result is first checked as by verify, and is not drawn if that "
                "fails. A command named in it is run only if --algo gives it.",
-    .flags = "algo time output format",
+    .flags = "algo time threads output format",
     .examples = "adversary show result.json\n"
                 "adversary show result.json -o result.svg\n"
                 "adversary show strategy.json -o play.html\n"

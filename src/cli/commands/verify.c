@@ -125,7 +125,7 @@ static Status run(const Options *options, Error *error) {
     Status worst = STATUS_DONE;
     json_t *rows = json_array();
     size_t unreadable = 0;
-    ReviewOptions how = {.algo = options->algo};
+    ReviewOptions how = {.algo = options->algo, .threads = options->threads};
     bool used_algo = false;
     for (size_t i = 0; i < options->operand_count; i++) {
         Finding finding;
@@ -164,7 +164,7 @@ const Command command_verify = {
                "or is named as not checked. The status is 1 for a rejected claim, 2 for a "
                "malformed file and 3 for a promise or an optimum that is still undecided. A "
                "command named in a file is run only if --algo gives it.",
-    .flags = "algo time json quiet",
+    .flags = "algo time threads json quiet",
     .examples = "adversary verify result.json\n"
                 "adversary verify --quiet results/*.json\n"
                 "adversary verify mine.json --algo 'exec:python3 mine.py'",

@@ -38,6 +38,8 @@ json_t *strategy_to_json(const Strategy *strategy) {
     json_object_set_new(json, "problem", problem_to_json(&strategy->problem));
     json_object_set_new(json, "ratio", json_from_owned(ratio_text(&strategy->ratio)));
     json_object_set_new(json, "ratio_decimal", json_from_owned(ratio_decimal(&strategy->ratio)));
+    if (strategy->dominance)
+        json_object_set_new(json, "dominance", json_true());
     for (size_t i = 0; i < strategy->count; i++)
         json_array_append_new(nodes, node_to_json(strategy, &strategy->nodes[i]));
     json_object_set_new(json, "nodes", nodes);
@@ -114,6 +116,10 @@ bool strategy_from_json(Strategy *strategy, const json_t *json, Error *error) {
         return FAIL(error, "ratio: expected a number in quotes, such as \"7/4\"");
     if (!ratio_parse(&strategy->ratio, ratio, error))
         return FAIL_AT(error, "ratio");
+    const json_t *dominance = json_object_get(json, "dominance");
+    if (dominance && !json_is_boolean(dominance))
+        return FAIL(error, "dominance: expected true or false, without quotes");
+    strategy->dominance = json_is_true(dominance);
     const json_t *nodes = json_object_get(json, "nodes");
     if (!json_is_array(nodes))
         return FAIL(error, "nodes: expected a list");

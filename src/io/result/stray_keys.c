@@ -116,10 +116,11 @@ bool result_check_promises(const json_t *result, Error *error) {
 
 json_t *result_unread_keys(const json_t *result, ResultKind kind) {
     static const char *const of_other_kinds[] = {
-        [RESULT_SEQUENCE] = "nodes bound gap",
+        [RESULT_SEQUENCE] = "nodes dominance bound gap",
         [RESULT_STRATEGY] =
             "algorithm jobs release online offline estimate limit upper_bound bound gap",
-        [RESULT_OPTIMUM] = "algorithm online estimate ratio ratio_decimal limit upper_bound nodes"};
+        [RESULT_OPTIMUM] =
+            "algorithm online estimate ratio ratio_decimal limit upper_bound nodes dominance"};
     json_t *keys = json_array(), *value;
     const char *key;
     json_object_foreach((json_t *)result, key, value) {

@@ -61,8 +61,10 @@ static GameVerdict certify(Series *series, Standing *row, Error *error) {
         verdict = GAME_LOST;
     if (verdict == GAME_WON) {
         series_end_attempt(series);
-        StrategyVerdict checked = verify_strategy(&strategy, error);
-        if (checked != STRATEGY_PROVED)
+        StrategyVerdict checked = verify_strategy(&strategy, series->options->threads, error);
+        if (checked == STRATEGY_UNFINISHED)
+            verdict = GAME_UNDECIDED;
+        else if (checked != STRATEGY_PROVED)
             verdict = checked == STRATEGY_TOO_LARGE ? GAME_TOO_LARGE : GAME_LOST;
     }
     if (verdict == GAME_WON) {
