@@ -9,5 +9,5 @@ bool dot_is_binstretch(const char *text);
 bool dot_read_binstretch(Strategy *strategy, const char *text, Error *error);
 
 // Null unless the strategy is for makespan with a known optimum and one schedule on identical
-// machines. The caller frees the text.
+// machines. Its links are all ones that the checker follows. The caller frees the text.
 char *dot_write_binstretch(const Strategy *strategy, Error *error);

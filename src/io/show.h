@@ -1,4 +1,5 @@
-// Results as text, pictures and pages. What is passed in must be well formed: `show` checks it.
+// Results as text, pictures and pages. What is passed in must be well formed: `show` checks it,
+// and leaves a strategy only the links that the checker follows.
 #pragma once
 
 #include "core/sequence.h"

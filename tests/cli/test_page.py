@@ -10,6 +10,7 @@ import unittest
 from fractions import Fraction
 
 from harness import ROOT, CommandTest
+from test_dominance import RELATED, STRETCHING, TRAP
 
 SAMPLES = ROOT / "tests/samples/adversary-1"
 BROWSER = os.environ.get("CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
@@ -64,6 +65,9 @@ class Page(CommandTest):
                  "parallel": ("5/4", "-m", 2, "--grid", 4, "--schedules", 2, "--max-jobs", 4)}
         for name, (ratio, *flags) in games.items():
             self.adversary("game", "--target", ratio, *flags, "-o", name)
+        for name, strategy in {"trap": TRAP, "alike": RELATED, "bounds": STRETCHING}.items():
+            (self.dir / name).write_text(json.dumps(strategy))
+            games[name] = (strategy["ratio"],)
 
         report = self.browse({"sequence": "named.json", "timed": "timed.json",
                               "optimum": SAMPLES / "optimum.json",

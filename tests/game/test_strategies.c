@@ -19,22 +19,28 @@ static void solve(Strategy *strategy, Case game) {
 }
 
 // Reads JSON that is written with single quotes.
-static StrategyVerdict judge(const char *problem, const char *ratio, const char *nodes,
-                             Error *error) {
+static bool read_quoted(Strategy *strategy, const char *problem, const char *ratio,
+                        const char *nodes, Error *error) {
     char *text =
         format_text("{'problem': {%s}, 'ratio': '%s', 'nodes': [%s]}", problem, ratio, nodes);
     for (char *quote; (quote = strchr(text, '\''));)
         *quote = '"';
     json_t *json = json_loads(text, 0, NULL);
     cr_assert_not_null(json, "%s", text);
+    strategy_init(strategy);
+    bool read = strategy_from_json(strategy, json, error);
+    json_decref(json);
+    free(text);
+    return read;
+}
+
+static StrategyVerdict judge(const char *problem, const char *ratio, const char *nodes,
+                             Error *error) {
     Strategy strategy;
-    strategy_init(&strategy);
-    StrategyVerdict verdict = strategy_from_json(&strategy, json, error)
+    StrategyVerdict verdict = read_quoted(&strategy, problem, ratio, nodes, error)
                                   ? verify_strategy(&strategy, 2, error)
                                   : STRATEGY_REJECTED;
     strategy_clear(&strategy);
-    json_decref(json);
-    free(text);
     return verdict;
 }
 
@@ -200,4 +206,29 @@ Test(play, a_strategy_beats_each_algorithm_and_keeps_its_promise) {
     parallel.schedules = 2;
     expect_beaten(parallel, "list", false);
     expect_beaten(parallel, "best-of", false);
+}
+
+// Node 4 is flawed. The checker never gets there, but the real loads fit it twice: after the second
+// job, and where the last one stops.
+Test(play, goes_on_from_the_loads_of_each_node) {
+    Strategy strategy;
+    Error error;
+    cr_assert(
+        read_quoted(&strategy, "'objective': 'makespan', 'machines': 3", "11/8",
+                    "{'loads': [0, 0, 0], 'jobs': [4], 'next': [1]},"
+                    "{'loads': [0, 3, 0], 'jobs': [4], 'next': [4, 2], 'offline': [[4], [4], []]},"
+                    "{'loads': [3, 0, 4], 'jobs': [4], 'next': [3], 'offline': [[4], [4], [4]]},"
+                    "{'loads': [4, 4, 3], 'jobs': [8], 'next': [4], 'offline': [[4, 4], [4], [8]]},"
+                    "{'loads': [0, 4, 4], 'jobs': [1]}",
+                    &error));
+    strategy.dominance = true;
+    cr_assert_eq(verify_strategy(&strategy, 1, &error), STRATEGY_PROVED, "%s", error.message);
+    Algorithm *algorithm = opponent_on("list", &strategy.problem);
+    Input input = {0};
+    cr_assert(strategy_play(&strategy, algorithm, &input, &error), "%s", error.message);
+    cr_assert_eq(input.size.count, 4);
+    cr_assert_eq(mpq_cmp_si(input.size.at[3], 8, 1), 0);
+    input_clear(&input);
+    algorithm_free(algorithm);
+    strategy_clear(&strategy);
 }

@@ -14,7 +14,16 @@ typedef struct {
     mpq_t scale;
     Input *input;
     size_t machines, schedules;
+    // Play goes on from a node's own loads, on a shadow of the algorithm's schedule. This is each
+    // real machine's load less that of its partner there: 0 but for dominance.
+    Numbers excess;
 } Match;
+
+// One load among those of all schedules, and where it stood before they were put in order.
+typedef struct {
+    mpq_srcptr speed, load; // the speed is null on identical machines
+    size_t place;
+} Seat;
 
 static bool keeps_promises(const Problem *ours, const Problem *theirs) {
     return (ours->knows_opt || !theirs->knows_opt) && (ours->knows_sum || !theirs->knows_sum) &&
@@ -41,23 +50,32 @@ static bool check_opponent(const Strategy *strategy, const Algorithm *algorithm,
     if (algorithm->schedules > (size_t)strategy_schedules(strategy))
         return FAIL(error, "the algorithm keeps %zu schedules, and the strategy beats only %d",
                     algorithm->schedules, strategy_schedules(strategy));
+    if (strategy->dominance && strategy_schedules(strategy) > 1)
+        return FAIL(error, "dominance is defined for one schedule only");
     return strategy_check_shape(strategy, NULL, error);
 }
 
-static int compare_numbers(const void *a, const void *b, void *count) {
+static int compare_seats(const void *a, const void *b, void *count) {
+    const Seat *left = a, *right = b;
     int order = 0;
-    for (size_t i = 0; !order && i < *(size_t *)count; i++)
-        order = mpq_cmp(((const mpq_t *)a)[i], ((const mpq_t *)b)[i]);
+    for (size_t i = 0; !order && i < *(size_t *)count; i++) {
+        order = left[i].speed ? mpq_cmp(left[i].speed, right[i].speed) : 0;
+        order = order ? order : mpq_cmp(left[i].load, right[i].load);
+    }
     return order;
 }
 
-static void put_in_order(const Match *match, Numbers *loads) {
+// By speed and load within a schedule, and then schedule by schedule. The caller frees them.
+static Seat *seats_in_order(const Match *match, const Numbers *loads) {
+    const Numbers *speeds = &match->problem.speeds;
     size_t one = 1, machines = match->machines;
-    if (!loads->at)
-        return;
-    for (size_t k = 0; k < match->schedules && !match->problem.speeds.count; k++)
-        qsort_r(loads->at + k * machines, machines, sizeof(mpq_t), compare_numbers, &one);
-    qsort_r(loads->at, match->schedules, machines * sizeof(mpq_t), compare_numbers, &machines);
+    Seat *seats = NEW(Seat, loads->count);
+    for (size_t i = 0; i < loads->count; i++)
+        seats[i] = (Seat){speeds->count ? speeds->at[i % machines] : NULL, loads->at[i], i};
+    for (size_t k = 0; k < match->schedules; k++)
+        qsort_r(seats + k * machines, machines, sizeof(Seat), compare_seats, &one);
+    qsort_r(seats, match->schedules, machines * sizeof(Seat), compare_seats, &machines);
+    return seats;
 }
 
 static Amount *borrow_all(const Numbers *numbers) {
@@ -67,7 +85,8 @@ static Amount *borrow_all(const Numbers *numbers) {
     return amounts;
 }
 
-// An algorithm with fewer schedules than the strategy allows keeps copies of its last.
+// Gives the shadow's loads. An algorithm with fewer schedules than the strategy allows keeps copies
+// of its last.
 static bool observe(Match *match, Numbers *loads, Error *error) {
     const Numbers *jobs = &match->input->size, *speeds = &match->problem.speeds;
     size_t kept = MAX(match->algorithm->schedules, 1), mark = amount_mark();
@@ -80,7 +99,7 @@ static bool observe(Match *match, Numbers *loads, Error *error) {
     outcome.every = kept > 1 ? NEW(int, kept * jobs->count + 1) : NULL;
     bool ok = player_play(&match->player, &feed, &outcome, error);
     for (size_t i = 0; i < match->schedules * match->machines; i++)
-        numbers_push(loads);
+        mpq_neg(numbers_push(loads), match->excess.at[i]);
     for (size_t k = 0; ok && k < match->schedules; k++) {
         const int *machine =
             kept > 1 ? outcome.every + MIN(k, kept - 1) * jobs->count : outcome.machine;
@@ -89,7 +108,6 @@ static bool observe(Match *match, Numbers *loads, Error *error) {
             mpq_add(load, load, jobs->at[job]);
         }
     }
-    put_in_order(match, loads);
     free(outcome.every);
     free(outcome.machine);
     free(size);
@@ -98,19 +116,83 @@ static bool observe(Match *match, Numbers *loads, Error *error) {
     return ok;
 }
 
-// The node that follows with these loads, or 0: the loads have then reached the ratio.
-static size_t next_node(const Match *match, const StrategyNode *node, const Numbers *loads) {
-    Numbers theirs = {0};
-    size_t found = 0, width = loads->count;
-    for (size_t i = 0; !found && i < node->next_count; i++) {
-        numbers_copy(&theirs, &match->strategy->nodes[node->next[i]].loads);
-        if (theirs.count != width)
-            continue;
-        numbers_scale(&theirs, match->scale);
-        put_in_order(match, &theirs);
-        found = compare_numbers(theirs.at, loads->at, &width) ? 0 : node->next[i];
+// Above 0 if the first is worse for whoever schedules.
+static int how_much_worse(const Match *match, mpq_srcptr a, mpq_srcptr b) {
+    return match->problem.objective == MAKESPAN ? mpq_cmp(a, b) : mpq_cmp(b, a);
+}
+
+static void schedule_value_of(const Match *match, mpq_t *loads, mpq_t value) {
+    mpq_t time;
+    mpq_init(time);
+    for (size_t i = 0; i < match->machines; i++) {
+        mpq_set(time, loads[i]);
+        if (match->problem.speeds.count)
+            mpq_div(time, time, match->problem.speeds.at[i]);
+        if (i == 0 || how_much_worse(match, time, value) > 0)
+            mpq_set(value, time);
     }
-    numbers_clear(&theirs);
+    mpq_clear(time);
+}
+
+// A stop comes before a link, since the checker passes over a node that only such loads lead to.
+static bool stops(const Match *match, const StrategyNode *node, const Numbers *loads) {
+    if (node->offline_count != match->machines)
+        return false;
+    Numbers packed = {0};
+    for (size_t i = 0; i < match->machines; i++)
+        numbers_sum(numbers_push(&packed), &node->offline[i]);
+    numbers_scale(&packed, match->scale);
+    mpq_t online, offline;
+    mpq_inits(online, offline, NULL);
+    schedule_value_of(match, packed.at, offline);
+    Ratio ratio;
+    ratio_init(&ratio);
+    bool reached = true;
+    for (size_t first = 0; reached && first < loads->count; first += match->machines) {
+        schedule_value_of(match, loads->at + first, online);
+        ratio_of(&ratio, match->problem.objective, online,
+                 match->problem.knows_opt ? match->problem.known_opt : offline);
+        reached = ratio_compare(&ratio, &match->strategy->ratio) >= 0;
+    }
+    ratio_clear(&ratio);
+    mpq_clears(online, offline, NULL);
+    numbers_clear(&packed);
+    return reached;
+}
+
+// If the shadow's loads lead to the node, they give way to the node's.
+static bool move_to(Match *match, const Seat *ours, const StrategyNode *node) {
+    size_t width = match->excess.count;
+    if (node->loads.count != width)
+        return false;
+    Numbers loads = {0};
+    numbers_copy(&loads, &node->loads);
+    numbers_scale(&loads, match->scale);
+    Seat *theirs = seats_in_order(match, &loads);
+    bool leads = true;
+    for (size_t i = 0; leads && i < width; i++) {
+        int worse = how_much_worse(match, ours[i].load, theirs[i].load);
+        leads = worse == 0 || (worse > 0 && match->strategy->dominance);
+    }
+    for (size_t i = 0; leads && i < width; i++) {
+        mpq_ptr excess = match->excess.at[ours[i].place];
+        mpq_add(excess, excess, ours[i].load);
+        mpq_sub(excess, excess, theirs[i].load);
+    }
+    free(theirs);
+    numbers_clear(&loads);
+    return leads;
+}
+
+// The node that follows with these loads, or 0: the loads have then reached the ratio.
+static size_t next_node(Match *match, const StrategyNode *node, const Numbers *loads) {
+    if (stops(match, node, loads))
+        return 0;
+    Seat *ours = seats_in_order(match, loads);
+    size_t found = 0;
+    for (size_t i = 0; !found && i < node->next_count; i++)
+        found = move_to(match, ours, &match->strategy->nodes[node->next[i]]) ? node->next[i] : 0;
+    free(ours);
     return found;
 }
 
@@ -218,11 +300,14 @@ bool strategy_play(const Strategy *strategy, const Algorithm *algorithm, Input *
     problem_copy(&match.problem, &strategy->problem);
     mpq_init(match.scale);
     set_scale(&match);
+    for (size_t i = 0; i < match.schedules * match.machines; i++)
+        numbers_push(&match.excess);
     bool ok = player_open(&match.player, algorithm, error) && walk(&match, error) &&
               (input->size.count || FAIL(error, "the strategy sends no job")) &&
               (!algorithm->problem.knows_opt || keep_promise(&match, error));
     player_close(&match.player);
     problem_clear(&match.problem);
+    numbers_clear(&match.excess);
     mpq_clear(match.scale);
     return ok;
 }

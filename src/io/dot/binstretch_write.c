@@ -1,5 +1,6 @@
 // The dialect has one job to a vertex, whole numbers, and loads from the fullest machine down. Its
-// readers want each position once, so ways to the same loads by the same jobs share a vertex.
+// readers want each position once, so ways to the same loads by the same jobs share a vertex. It
+// has no dominance, so a node is written out once for each list of loads that leads to it.
 #include "io/dot.h"
 
 #include "core/memory.h"
@@ -44,12 +45,23 @@ static int compare_ints(const void *a, const void *b) {
     return *(const int *)a - *(const int *)b;
 }
 
-static bool read_loads(const Writer *writer, size_t at, int *loads) {
-    const Numbers *given = &writer->strategy->nodes[at].loads;
-    for (size_t i = 0; i < given->count; i++)
-        loads[i] = in_units(writer, given->at[i]);
-    qsort(loads, writer->machines, sizeof(int), compare_ints);
-    return loads[0] >= 0;
+static int compare_numbers(const void *a, const void *b) {
+    return mpq_cmp(a, b);
+}
+
+// Whether ascending loads lead to the node. Where they only dominate its own, its jobs still win.
+static bool leads_to(const Writer *writer, const int *loads, size_t at) {
+    Numbers theirs = {0};
+    numbers_copy(&theirs, &writer->strategy->nodes[at].loads);
+    qsort(theirs.at, theirs.count, sizeof(mpq_t), compare_numbers);
+    bool leads = true;
+    for (size_t i = 0; leads && i < theirs.count; i++) {
+        mpq_div(theirs.at[i], theirs.at[i], writer->unit);
+        int order = mpq_cmp_si(theirs.at[i], loads[i], 1);
+        leads = order == 0 || (order < 0 && writer->strategy->dominance);
+    }
+    numbers_clear(&theirs);
+    return leads;
 }
 
 static void write_vertex(const Writer *writer, size_t name, const int *loads) {
@@ -104,20 +116,17 @@ static size_t add_vertex(Writer *writer, Vertex vertex) {
     return at;
 }
 
-// After a node's last job, moves on to the node that has the vertex's loads.
+// After a node's last job, moves on to the node that the vertex's loads lead to.
 static bool follow(const Writer *writer, Vertex *vertex) {
     const StrategyNode *node = &writer->strategy->nodes[vertex->node];
     if (++vertex->step < node->jobs.count)
         return true;
-    int *loads = NEW(int, writer->machines);
     bool found = false;
     for (size_t i = 0; !found && i < node->next_count; i++) {
         vertex->node = node->next[i];
-        found = read_loads(writer, vertex->node, loads) &&
-                !memcmp(loads, vertex->key, writer->machines * sizeof(int));
+        found = leads_to(writer, vertex->key, vertex->node);
     }
     vertex->step = 0;
-    free(loads);
     return found;
 }
 

@@ -39,6 +39,22 @@ char *cases_title(const Strategy *strategy) {
     return title;
 }
 
+const char *cases_relation(const Strategy *strategy) {
+    if (!strategy->dominance)
+        return "";
+    return strategy->problem.objective == MAKESPAN ? ">= " : "<= ";
+}
+
+char *cases_rules(const Strategy *strategy) {
+    char *problem = problem_text(&strategy->problem);
+    if (!strategy->dominance)
+        return problem;
+    char *rules = format_text("%s; loads are compared one by one, in sorted order%s", problem,
+                              strategy->problem.speeds.count ? " among machines of one speed" : "");
+    free(problem);
+    return rules;
+}
+
 static void print_list(FILE *out, const Numbers *numbers, const char *between) {
     if (numbers->count > MOST_SPELLED_OUT)
         summary_print_numbers(out, numbers, SIZE_MAX);

@@ -18,8 +18,12 @@ typedef struct {
 Cases cases_of(const Strategy *strategy);
 void cases_clear(Cases *cases);
 
+// What stands before a case's loads: "", or under dominance ">= " for makespan and "<= " for cover.
+const char *cases_relation(const Strategy *strategy);
+
 // The caller frees these.
 char *cases_title(const Strategy *strategy);
+char *cases_rules(const Strategy *strategy); // the problem, and what dominance means if it is used
 char *case_loads(const Strategy *strategy, const StrategyNode *node); // "4 2 0"
 char *case_jobs(const StrategyNode *node);                            // "2 x 1, 3"
 char *case_packing(const StrategyNode *node); // "2+1 | 3"; empty if it has no offline schedule

@@ -24,8 +24,8 @@ static void print_case(FILE *out, const Cases *cases, size_t index) {
     const StrategyNode *node = &cases->strategy->nodes[cases->node[index]];
     char *loads = case_loads(cases->strategy, node), *jobs = case_jobs(node);
     char *ending = case_ending(cases->strategy, node), *packing = case_packing(node);
-    fprintf(out, "  %zu [label=\"", index + 1);
-    print_folded(out, "loads ", loads);
+    fprintf(out, "  %zu [label=\"loads ", index + 1);
+    print_folded(out, cases_relation(cases->strategy), loads);
     print_folded(out, "\\nsend ", jobs);
     if (ending) {
         print_folded(out, node->next_count ? "\\nelse " : "\\n", ending);
@@ -44,7 +44,7 @@ static void print_case(FILE *out, const Cases *cases, size_t index) {
 }
 
 void cases_print_dot(FILE *out, const Cases *cases) {
-    char *title = cases_title(cases->strategy), *problem = problem_text(&cases->strategy->problem);
+    char *title = cases_title(cases->strategy), *problem = cases_rules(cases->strategy);
     print_folded(out, "digraph strategy {\n  graph [label=\"", title);
     print_folded(out, "\\n", problem);
     fprintf(out,

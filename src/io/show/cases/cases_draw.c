@@ -26,7 +26,8 @@ static Row row_of(const Cases *cases, size_t index, const Row *rows) {
     if (ending)
         fprintf(move.out, "%s %s (%s)", node->next_count ? "; else" : ":", ending, packing);
     Row row = {index ? rows[cases->number[cases->parent[at]] - 1].x + INDENT : MARGIN,
-               format_text("%zu. loads %s", index + 1, loads), text_close(&move)};
+               format_text("%zu. loads %s%s", index + 1, cases_relation(strategy), loads),
+               text_close(&move)};
     free(loads);
     free(jobs);
     free(ending);
@@ -61,7 +62,7 @@ bool cases_draw(const Canvas *canvas, const Cases *cases, Error *error) {
                     "-o graph.dot, or a page to play with -o page.html",
                     cases->count, MOST_CASES);
     Row *rows = NEW(Row, cases->count);
-    char *title = cases_title(cases->strategy), *problem = problem_text(&cases->strategy->problem);
+    char *title = cases_title(cases->strategy), *problem = cases_rules(cases->strategy);
     double width =
         MAX(text_width(title, TITLE_FONT.size), text_width(problem, SUBTITLE_FONT.size)) + MARGIN;
     for (size_t i = 0; i < cases->count; i++) {

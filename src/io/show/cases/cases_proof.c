@@ -6,6 +6,21 @@
 
 enum { MOST_CASES = 300 };
 
+// What stands before a case's loads.
+static const char *relation(const Strategy *strategy) {
+    if (!strategy->dominance)
+        return "";
+    return strategy->problem.objective == MAKESPAN ? "at least " : "at most ";
+}
+
+static bool has_equal_speeds(const Numbers *speeds) {
+    for (size_t i = 0; i < speeds->count; i++)
+        for (size_t k = 0; k < i; k++)
+            if (mpq_equal(speeds->at[i], speeds->at[k]))
+                return true;
+    return false;
+}
+
 static void print_rules(FILE *out, const Strategy *strategy) {
     const Problem *problem = &strategy->problem;
     fputs("Proof. In each case the adversary sends the jobs named, one by one. Loads are listed\n",
@@ -14,6 +29,15 @@ static void print_rules(FILE *out, const Strategy *strategy) {
     if (strategy_schedules(strategy) > 1)
         fputs(", with | between the schedules, of which the best counts", out);
     fputs(". An offline schedule holds all the jobs so far, with | between machines.\n", out);
+    if (has_equal_speeds(&problem->speeds))
+        fputs("Machines of one speed may trade places.\n", out);
+    if (strategy->dominance)
+        fprintf(out,
+                "Loads are compared one by one, in sorted order%s. It is enough to\nargue from "
+                "the loads listed: %s ones give no better %s in the end.\n",
+                problem->speeds.count ? " among machines of one speed" : "",
+                problem->objective == MAKESPAN ? "higher" : "lower",
+                objective_name(problem->objective));
     if (problem->objective != MAKESPAN || !problem->knows_opt || strategy->ratio.infinite)
         return;
     mpq_t optimum, limit;
@@ -46,12 +70,14 @@ static void print_case(FILE *out, const Cases *cases, size_t index) {
     const Strategy *strategy = cases->strategy;
     const StrategyNode *node = &strategy->nodes[cases->node[index]];
     char *loads = case_loads(strategy, node), *jobs = case_jobs(node);
-    fprintf(out, "\nCase %zu. The loads are %s. Send %s.\n", index + 1, loads, jobs);
+    fprintf(out, "\nCase %zu. The loads are %s%s. Send %s.\n", index + 1, relation(strategy), loads,
+            jobs);
     free(loads);
     free(jobs);
     for (size_t i = 0; i < node->next_count; i++) {
         loads = case_loads(strategy, &strategy->nodes[node->next[i]]);
-        fprintf(out, "  If they become %s, go to case %zu.\n", loads, cases->number[node->next[i]]);
+        fprintf(out, "  If they become %s%s, go to case %zu.\n", relation(strategy), loads,
+                cases->number[node->next[i]]);
         free(loads);
     }
     print_ending(out, strategy, node);

@@ -8,10 +8,20 @@ const moves = [];
 const timesOf = (stacks) => stacks.map((jobs, machine) => timeOn(machine, sum(jobs)));
 const packingOf = (node) => node.offline?.map((jobs) => jobs.map(Exact.of));
 
-// Equal for two positions exactly when they differ in the order of like machines and schedules.
-function keyOf(schedules) {
-  const rows = schedules.map((loads) => (speeds ? loads : [...loads].sort()).join(" "));
-  return rows.sort().join("|");
+// Machines by speed and then by load, and schedules in a fixed order.
+function inOrder(schedules) {
+  const rows = schedules.map((loads) => [...loads.keys()]
+    .sort((a, b) => speeds?.[a].compare(speeds[b]) || loads[a].compare(loads[b]))
+    .map((machine) => loads[machine]));
+  return rows.sort((a, b) => (`${a}` < `${b}` ? -1 : 1)).flat();
+}
+
+// The strategy has only links that were checked, and a node wins against any loads that lead to it.
+function leadsTo(loads, node) {
+  const rows = scheduleCount > 1 ? node.loads : [node.loads];
+  const worse = result.dominance && (isMakespan ? 1 : -1);
+  return inOrder(rows.map((row) => row.map(Exact.of)))
+    .every((theirs, index) => [0, worse].includes(loads[index].compare(theirs)));
 }
 
 function bestValue(schedules) {
@@ -24,20 +34,14 @@ function reachesRatio(online, offline) {
   return ratio !== null && worse.compare(better.times(ratio)) >= 0;
 }
 
-// An offline schedule further on, with the jobs that were never sent taken out. A listed node
-// that no play reaches may hold other jobs, so each one is tried.
-function packingBelow(start, sent) {
-  const nodes = new Set([start]);
-  for (const node of nodes) {
-    const unplaced = sent.map(String);
-    const packing = packingOf(node)?.map((jobs) => jobs.filter((job) => {
-      const index = unplaced.indexOf(`${job}`);
-      return index >= 0 && unplaced.splice(index, 1);
-    }));
-    if (packing && !unplaced.length) return packing;
-    node.next?.forEach((index) => nodes.add(result.nodes[index]));
-  }
-  return null;
+// An offline schedule further on, with the jobs that were never sent taken out.
+function packingBelow(node, sent) {
+  while (!node.offline) node = result.nodes[node.next[0]];
+  const unplaced = sent.map(String);
+  return packingOf(node).map((jobs) => jobs.filter((job) => {
+    const index = unplaced.indexOf(`${job}`);
+    return index >= 0 && unplaced.splice(index, 1);
+  }));
 }
 
 function replay() {
@@ -53,9 +57,8 @@ function replay() {
     }
     const online = bestValue(game.schedules), packing = packingOf(node);
     const offline = promised ?? (packing && valueOf(timesOf(packing)));
-    const key = keyOf(game.schedules.map((stacks) => stacks.map((jobs) => `${sum(jobs)}`)));
-    const child = node.next?.map((index) => result.nodes[index])
-      .find((next) => keyOf(scheduleCount > 1 ? next.loads : [next.loads]) === key);
+    const loads = inOrder(game.schedules.map((stacks) => stacks.map(sum)));
+    const child = node.next?.map((index) => result.nodes[index]).find((next) => leadsTo(loads, next));
     const reached = offline && reachesRatio(online, offline);
     if (!child || (reached && packing))
       return { ...game, online, offline, reached, packing: packing ?? packingBelow(node, game.sent) };
