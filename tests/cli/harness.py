@@ -1,13 +1,22 @@
 """Runs the built command in a scratch folder."""
+import importlib
 import json
 import os
 import pathlib
 import subprocess
+import sys
 import tempfile
 import unittest
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 ADVERSARY = os.path.abspath(os.environ.get("ADVERSARY", ROOT / "build" / "adversary"))
+
+
+def import_package():
+    """The checkout's Python package on the program under test, here and in child processes."""
+    os.environ.update(ADVERSARY_PROGRAM=ADVERSARY, PYTHONPATH=str(ROOT / "python"))
+    sys.path.insert(0, str(ROOT / "python"))
+    return importlib.import_module("adversary")
 
 
 class CommandTest(unittest.TestCase):
