@@ -145,7 +145,7 @@ class Call:
         if type(answer) is int and 0 <= answer < count:
             return answer
         if hasattr(answer, "__index__") and type(answer) is not Size and 0 <= answer < count:
-            return operator.index(answer)
+            return int(operator.index(answer))  # before 3.10, True stays True
         shown = f"the size {answer!r}" if isinstance(answer, (Size, float)) else repr(answer)
         raise Fault(f"{self.name} returned {shown[:200]}, but must return {what}'s index from 0 to "
                     f"{count - 1}")
