@@ -17,6 +17,13 @@ void numbers_append_whole(Numbers *numbers, int64_t whole) {
     mpq_set_si(numbers_push(numbers), whole, 1);
 }
 
+void numbers_make_room(Numbers *numbers, size_t count) {
+    if (count <= numbers->capacity)
+        return;
+    numbers->at = reallocate(numbers->at, count, sizeof(mpq_t));
+    numbers->capacity = count;
+}
+
 void numbers_truncate(Numbers *numbers, size_t count) {
     while (numbers->count > count)
         mpq_clear(numbers->at[--numbers->count]);

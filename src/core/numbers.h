@@ -11,6 +11,7 @@ typedef struct {
 mpq_ptr numbers_push(Numbers *numbers); // appends a zero and returns it
 void numbers_append(Numbers *numbers, const mpq_t number);
 void numbers_append_whole(Numbers *numbers, int64_t whole);
+void numbers_make_room(Numbers *numbers, size_t count); // for so many in all, and no more
 void numbers_truncate(Numbers *numbers, size_t count);
 void numbers_copy(Numbers *to, const Numbers *from);
 void numbers_clear(Numbers *numbers);

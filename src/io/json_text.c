@@ -2,6 +2,7 @@
 
 #include "core/bytes.h"
 #include "core/spaces.h"
+#include "io/json_sharing.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -75,7 +76,9 @@ static const char *cause_of(const char *text, size_t length, const char *fallbac
 json_t *json_text_parse(const char *name, const char *text, NumberQuoting quoting, Error *error) {
     Bytes fit = rewrite(text, quoting);
     json_error_t fault;
-    json_t *json = json_loads((char *)fit.data, JSON_REJECT_DUPLICATES, &fault);
+    json_t *json = quoting == QUOTE_HUGE_NUMBERS ? json_load_sharing((char *)fit.data) : NULL;
+    if (!json)
+        json = json_loads((char *)fit.data, JSON_REJECT_DUPLICATES, &fault);
     if (!json) {
         size_t read = fault.position > 0 && (size_t)fault.position < fit.size ? fault.position : 0;
         error_set(error, "%s:%d", name, fault.line);

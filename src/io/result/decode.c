@@ -37,7 +37,8 @@ static bool expect_list(const json_t *json, Error *error) {
 bool numbers_from_json(Numbers *numbers, const json_t *json, Error *error) {
     if (!expect_list(json, error))
         return false;
-    numbers_truncate(numbers, 0);
+    numbers_clear(numbers);
+    numbers_make_room(numbers, json_array_size(json));
     for (size_t i = 0; i < json_array_size(json); i++)
         if (!number_from_json(numbers_push(numbers), json_array_get(json, i), error))
             return FAIL_AT(error, "entry %zu", i);

@@ -1,23 +1,34 @@
 #include "io/strategy_json.h"
 
 #include "core/memory.h"
+#include "io/json_sharing.h"
 #include "io/result.h"
 
-static json_t *loads_to_json(const Strategy *strategy, const Numbers *loads) {
+static json_t *list_to_json(json_t *pool, const Numbers *numbers) {
+    json_t *list = json_array();
+    for (size_t i = 0; i < numbers->count; i++) {
+        char *text = rational_text(numbers->at[i]);
+        json_array_append_new(list, json_shared_string(pool, text));
+        free(text);
+    }
+    return list;
+}
+
+static json_t *loads_to_json(json_t *pool, const Strategy *strategy, const Numbers *loads) {
     if (strategy_schedules(strategy) == 1)
-        return numbers_to_json(loads);
+        return list_to_json(pool, loads);
     json_t *schedules = json_array();
     size_t machines = strategy->problem.machines;
     for (size_t first = 0; first < loads->count; first += machines) {
         Numbers one = {.at = loads->at + first, .count = MIN(machines, loads->count - first)};
-        json_array_append_new(schedules, numbers_to_json(&one));
+        json_array_append_new(schedules, list_to_json(pool, &one));
     }
     return schedules;
 }
 
-static json_t *node_to_json(const Strategy *strategy, const StrategyNode *node) {
-    json_t *json = json_pack("{s:o, s:o}", "loads", loads_to_json(strategy, &node->loads), "jobs",
-                             numbers_to_json(&node->jobs));
+static json_t *node_to_json(json_t *pool, const Strategy *strategy, const StrategyNode *node) {
+    json_t *json = json_pack("{s:o, s:o}", "loads", loads_to_json(pool, strategy, &node->loads),
+                             "jobs", list_to_json(pool, &node->jobs));
     if (node->next_count) {
         json_t *next = json_array();
         for (size_t i = 0; i < node->next_count; i++)
@@ -27,22 +38,23 @@ static json_t *node_to_json(const Strategy *strategy, const StrategyNode *node) 
     if (node->offline_count) {
         json_t *offline = json_array();
         for (size_t i = 0; i < node->offline_count; i++)
-            json_array_append_new(offline, numbers_to_json(&node->offline[i]));
+            json_array_append_new(offline, list_to_json(pool, &node->offline[i]));
         json_object_set_new(json, "offline", offline);
     }
     return json;
 }
 
 json_t *strategy_to_json(const Strategy *strategy) {
-    json_t *json = result_new("strategy"), *nodes = json_array();
+    json_t *json = result_new("strategy"), *nodes = json_array(), *pool = json_object();
     json_object_set_new(json, "problem", problem_to_json(&strategy->problem));
     json_object_set_new(json, "ratio", json_from_owned(ratio_text(&strategy->ratio)));
     json_object_set_new(json, "ratio_decimal", json_from_owned(ratio_decimal(&strategy->ratio)));
     if (strategy->dominance)
         json_object_set_new(json, "dominance", json_true());
     for (size_t i = 0; i < strategy->count; i++)
-        json_array_append_new(nodes, node_to_json(strategy, &strategy->nodes[i]));
+        json_array_append_new(nodes, node_to_json(pool, strategy, &strategy->nodes[i]));
     json_object_set_new(json, "nodes", nodes);
+    json_decref(pool);
     return json;
 }
 
