@@ -31,7 +31,7 @@ static void put_in_order(LoadList *list) {
     list->count = kept;
 }
 
-LoadList load_list_place(const LoadList *list, int job) {
+LoadList load_list_place(const LoadList *list, int job, int enough) {
     LoadList from = *list;
     int machines = list->machines;
     for (int k = 0; k < list->schedules; k++) {
@@ -39,9 +39,10 @@ LoadList load_list_place(const LoadList *list, int job) {
         for (size_t entry = 0; entry < from.count; entry++) {
             const int *all = load_list_at(&from, entry), *load = all + k * machines;
             for (int i = 0; i < machines; i++)
-                if (i == 0 || load[i] != load[i - 1])
+                if (i == 0 ||
+                    (load[i] != load[i - 1] && load[i - 1] + job < enough && load[i] < enough))
                     loads_raise(load_list_append(&to, all) + k * machines, load, machines, i,
-                                load[i] + job);
+                                MIN(load[i] + job, enough));
         }
         if (k > 0)
             free(from.at);

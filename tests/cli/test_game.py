@@ -35,6 +35,18 @@ class GameTest(CommandTest):
                 self.assertEqual(self.game(*flags, "-o", "won.json")["ratio"], ratio)
                 self.assertIn(f"ratio {ratio} ", self.adversary("verify", "won.json").stdout)
 
+    def test_dominance_shortens_a_proof_and_is_claimed_only_then(self):
+        for flags in ("-m", 5, "--known-opt", 14), ("-m", 7, *COVER, "--known-opt", 7):
+            short, plain = self.game(*flags), self.game(*flags, "--without", "dominance")
+            self.assertEqual((short["dominance"], short["ratio"]), (True, plain["ratio"]))
+            self.assertNotIn("dominance", plain)
+            self.assertLess(len(short["nodes"]), 0.6 * len(plain["nodes"]))
+        self.assertNotIn("dominance", self.game("-m", 2, "--known-opt", 3))
+
+    def test_one_thread_always_takes_the_same_way(self):
+        flags = "-m", 6, "--known-opt", 14, "--target", "19/14"
+        self.assertEqual(self.game(*flags), self.game(*flags))
+
     def test_a_no_states_its_scope_and_writes_no_file(self):
         said = self.adversary("game", "-m", 2, *COVER, "--known-opt", 8, "--target", "8/5",
                               "-o", "none.json", status=1).stdout

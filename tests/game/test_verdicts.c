@@ -1,5 +1,6 @@
 #include "game/plain.h"
 
+#include "adversary/game/grid/certificate.h"
 #include "core/memory.h"
 #include "core/pcg.h"
 #include "verify/strategy.h"
@@ -35,6 +36,26 @@ static Case random_case(Pcg *pcg) {
     return game;
 }
 
+static size_t count_links(const Strategy *strategy) {
+    size_t links = 0;
+    for (size_t at = 0; at < strategy->count; at++)
+        links += strategy->nodes[at].next_count;
+    return links;
+}
+
+// The checker follows each of its links, and it has dominance only if it cannot do without.
+static bool is_lean_proof(Strategy *strategy, Error *error) {
+    size_t links = count_links(strategy);
+    if (verify_strategy_and_trim(strategy, 1, error) != STRATEGY_PROVED)
+        return false;
+    if (count_links(strategy) != links)
+        return FAIL(error, "a link is idle");
+    Strategy plain = *strategy;
+    plain.dominance = false;
+    return !strategy->dominance || verify_strategy(&plain, 1, error) == STRATEGY_REJECTED ||
+           FAIL(error, "its dominance is idle");
+}
+
 static bool check_against_plain(const Case *game, int index) {
     bool wins = plain_adversary_wins(game);
     const unsigned choices[] = {0, ALL_RULES, 1U << index % RULE_COUNT,
@@ -47,8 +68,9 @@ static bool check_against_plain(const Case *game, int index) {
                      index, game->numerator, game->denominator, choices[i], verdict);
         Error error;
         if (wins) {
-            cr_assert_eq(verify_strategy(&strategy, 2, &error), STRATEGY_PROVED,
-                         "case %d without %#x: %s", index, choices[i], error.message);
+            cr_assert(is_lean_proof(&strategy, &error), "case %d without %#x: %s", index,
+                      choices[i], error.message);
+            cr_assert(!strategy.dominance || !(choices[i] & GAME_DOMINANCE));
             cr_assert_geq(mpq_cmp_si(strategy.ratio.value, game->numerator, game->denominator), 0);
         }
         strategy_clear(&strategy);
@@ -102,7 +124,7 @@ static void expect(Case game, GameLimits limits, GameVerdict verdict) {
     Error error;
     cr_assert_eq(engine_verdict(&game, 0, limits, &strategy), verdict);
     if (verdict == GAME_WON)
-        cr_assert_eq(verify_strategy(&strategy, 2, &error), STRATEGY_PROVED, "%s", error.message);
+        cr_assert(is_lean_proof(&strategy, &error), "%s", error.message);
     strategy_clear(&strategy);
 }
 
@@ -111,6 +133,10 @@ Test(game, threads_reach_the_same_verdicts) {
     expect(known_opt_case(MAKESPAN, 5, 14, 19, 14), limits, GAME_WON);
     expect(known_opt_case(MAKESPAN, 4, 25, 34, 25), limits, GAME_LOST);
     expect(known_opt_case(COVER, 6, 16, 16, 9), limits, GAME_LOST);
+    expect(known_opt_case(COVER, 5, 14, 7, 4), limits, GAME_WON);
+    Case parallel = known_opt_case(MAKESPAN, 6, 3, 4, 3);
+    parallel.schedules = 2;
+    expect(parallel, limits, GAME_WON);
 }
 
 Test(game, eviction_changes_no_verdict) {
@@ -118,6 +144,39 @@ Test(game, eviction_changes_no_verdict) {
     expect(known_opt_case(MAKESPAN, 3, 33, 45, 33), limits, GAME_WON);
     expect(known_opt_case(MAKESPAN, 4, 25, 34, 25), limits, GAME_LOST);
     expect(known_opt_case(MAKESPAN, 9, 50, 68, 50), limits, GAME_TOO_LARGE);
+}
+
+// Builds the strategy for 19/14 on five machines, after the search has lost some of its lemmas.
+static GameVerdict build_after_eviction(size_t memory, size_t kept_bytes, bool late) {
+    Case small = known_opt_case(MAKESPAN, 5, 14, 19, 14);
+    Game game;
+    case_to_game(&game, &small);
+    Engine *engine = engine_new(&game, &(GameLimits){.memory = memory, .threads = 3});
+    engine_set_slack(engine, 2);
+    GameVerdict verdict = GAME_UNDECIDED;
+    while (verdict == GAME_UNDECIDED)
+        verdict = engine_run(engine, UINT64_MAX);
+    cr_assert_eq(verdict, GAME_WON);
+    lemmas_shrink(&engine->shared.lemmas, kept_bytes);
+    engine->limits.deadline = late ? clock_seconds() : 0;
+    Strategy strategy;
+    strategy_init(&strategy);
+    Error error;
+    verdict = certificate_build(engine, &strategy);
+    cr_assert(verdict != GAME_WON || is_lean_proof(&strategy, &error), "%s", error.message);
+    strategy_clear(&strategy);
+    engine_free(engine);
+    game_clear(&game);
+    return verdict;
+}
+
+Test(game, threads_that_build_a_strategy_search_again_for_lost_lemmas) {
+    cr_assert_eq(build_after_eviction(1 << 28, 20000, false), GAME_WON);
+    cr_assert_eq(build_after_eviction(8 << 20, 2000, false), GAME_WON);
+}
+
+Test(game, no_strategy_is_built_past_the_deadline) {
+    cr_assert_eq(build_after_eviction(1 << 28, SIZE_MAX, true), GAME_UNDECIDED);
 }
 
 // In little memory the relaxed game's answers go to a cache instead of an array.

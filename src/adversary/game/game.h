@@ -6,7 +6,7 @@
 // What can be switched off. None of it changes a verdict.
 typedef enum {
     GAME_RELAXED = 1 << 0,   // stop where the algorithm wins knowing the loads alone
-    GAME_DOMINANCE = 1 << 1, // leave out replies that another reply is sure to match
+    GAME_DOMINANCE = 1 << 1, // leave out replies that another is sure to match, in proofs too
     GAME_FINISHERS = 1 << 2, // stop where small jobs will complete the adversary's win
     GAME_PROBE = 1 << 3,     // look for a stored win under every job before searching any
     GAME_MONOTONE = 1 << 4,  // first try jobs that shrink little from one to the next

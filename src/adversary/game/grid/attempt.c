@@ -24,6 +24,7 @@ struct Attempt {
     Game current;   // initialised while there is an engine
     Engine *engine; // null before a stage of another game than the last
     uint64_t nodes; // of the engines that are gone
+    bool is_long;   // some stage has outlasted its first slice, and the later ones are no smaller
 };
 
 static void add_stage(Attempt *attempt, Stage stage) {
@@ -99,6 +100,7 @@ static GameVerdict open_engine(Attempt *attempt) {
         return playable ? GAME_TOO_LARGE : GAME_LOST;
     }
     engine_set_slack(attempt->engine, stage->slack);
+    attempt->engine->started = attempt->is_long;
     return GAME_UNDECIDED;
 }
 
@@ -106,6 +108,7 @@ GameVerdict attempt_run(Attempt *attempt, uint64_t most_nodes) {
     GameVerdict verdict = attempt->engine ? GAME_UNDECIDED : open_engine(attempt);
     if (attempt->engine)
         verdict = engine_run(attempt->engine, most_nodes);
+    attempt->is_long |= verdict == GAME_UNDECIDED;
     if (verdict != GAME_LOST || !attempt_is_restricted(attempt))
         return verdict;
     const Stage *last = &attempt->stages[attempt->stage++], *next = last + 1;

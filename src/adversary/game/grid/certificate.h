@@ -4,6 +4,6 @@
 #include "adversary/game/grid/engine.h"
 #include "core/strategy.h"
 
-// Fills a freshly initialised strategy, whose ratio may pass the target, and returns GAME_WON.
-// Otherwise the time ran out or the strategy outgrew the memory.
+// On all the engine's threads, fills a freshly initialised strategy, whose ratio may pass the
+// target, and returns GAME_WON. Otherwise the time ran out or the strategy outgrew the memory.
 GameVerdict certificate_build(Engine *engine, Strategy *strategy);

@@ -21,12 +21,13 @@ static double weigh(Engine *engine, const Front *front, double enough) {
 
 // Entries may lack a lemma, because it was evicted or the search passed them over as dominated.
 // `move` becomes the one on which all lemmas agree, if there is one.
-static GameVerdict settle_all(Engine *engine, const Front *front, int *move, double *weight) {
+static GameVerdict settle_all(Engine *engine, Minimax *thread, const Front *front, int *move,
+                              double *weight) {
     Reply reply;
     for (size_t i = 0; i < front->loads.count; i++) {
         front_reply(engine, front, i, &reply);
-        if (!reply.lost && !reply.lemma) {
-            GameVerdict verdict = engine_settle(engine, &reply.state, front->packings);
+        while (!reply.lost && !reply.lemma) {
+            GameVerdict verdict = engine_settle(engine, thread, &reply.state, front->packings);
             if (verdict != GAME_WON)
                 return verdict;
             front_reply(engine, front, i, &reply);
@@ -39,13 +40,14 @@ static GameVerdict settle_all(Engine *engine, const Front *front, int *move, dou
 }
 
 // A cheap test that most moves fail, from the loads of the first and the last entry alone.
-static bool may_win(Engine *engine, const Front *front, int move, Replies *replies) {
+static bool may_win(Engine *engine, Minimax *thread, const Front *front, int move) {
+    Replies *replies = &thread->spare;
     Reply entry;
     for (size_t i = 0; i < front->loads.count; i += MAX(front->loads.count - 1, 1)) {
         front_view(engine, front, i, &entry);
         if (entry.goal != NO_GOAL)
             continue;
-        if (!replies_list(replies, &engine->threads->relaxed, &entry.state, move))
+        if (!replies_list(replies, &thread->relaxed, &entry.state, move))
             return false;
         for (const Reply *reply = replies->at; reply < replies->at + replies->count; reply++)
             if (reply->goal == NO_GOAL && !lemmas_any_win(&engine->shared.lemmas, reply->key))
@@ -54,7 +56,8 @@ static bool may_win(Engine *engine, const Front *front, int move, Replies *repli
     return true;
 }
 
-GameVerdict front_choose(Engine *engine, const Front *front, int *move, int *repeats) {
+GameVerdict front_choose(Engine *engine, Minimax *thread, const Front *front, int *move,
+                         int *repeats) {
     const Model *model = &engine->shared.model;
     *move = -1;
     *repeats = 1;
@@ -62,13 +65,13 @@ GameVerdict front_choose(Engine *engine, const Front *front, int *move, int *rep
         (model->knows_opt && !model->cover && finishers_find_run(engine, front, move, repeats)))
         return GAME_WON;
     double lightest = 0;
-    GameVerdict verdict = settle_all(engine, front, move, &lightest);
+    GameVerdict verdict = settle_all(engine, thread, front, move, &lightest);
     int count = model_move_count(model, front->head.total, front->head.max_move);
     if (verdict != GAME_WON || model_is_out_of_jobs(model, &front->head))
         return verdict;
     Canvas canvas = {0};
     for (int tried = count - 1; tried >= 0; tried--) {
-        if (!may_win(engine, front, tried, &engine->spare))
+        if (!may_win(engine, thread, front, tried))
             continue;
         Front next = front_advance(engine, front, tried, &canvas);
         double weight = weigh(engine, &next, lightest);

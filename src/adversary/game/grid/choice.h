@@ -5,4 +5,5 @@
 
 // Sets `move` to one that wins from every entry and makes the strategy smaller than a node for
 // each would, or to -1; a lone entry always gets a move. `repeats` is how often to make it.
-GameVerdict front_choose(Engine *engine, const Front *front, int *move, int *repeats);
+GameVerdict front_choose(Engine *engine, Minimax *thread, const Front *front, int *move,
+                         int *repeats);

@@ -3,6 +3,7 @@
 #include "core/cluster.h"
 
 #include <malloc.h>
+#include <math.h>
 #include <omp.h>
 
 static const double FIRST_SLICE_SECONDS = 0.003, SLICE_SECONDS = 0.25,
@@ -19,6 +20,7 @@ Engine *engine_new(const Game *game, const GameLimits *limits) {
     Engine *engine = NEW(Engine, 1);
     Shared *shared = &engine->shared;
     engine->limits = *limits;
+    engine->tables = (pthread_rwlock_t)PTHREAD_RWLOCK_WRITER_NONRECURSIVE_INITIALIZER_NP;
     shared->pacer.limit =
         (limits->memory - MIN(limits->memory / 2, PROGRAM_BYTES)) / 5 * TABLE_FIFTHS;
     shared->pacer.deadline = limits->deadline;
@@ -43,7 +45,6 @@ void engine_free(Engine *engine) {
     for (int i = 0; engine->threads && i < engine->limits.threads; i++)
         minimax_clear(&engine->threads[i]);
     free(engine->threads);
-    replies_clear(&engine->spare);
     lemmas_clear(&engine->shared.lemmas);
     relaxed_clear(&engine->shared.relaxed);
     packings_clear(&engine->shared.packings);
@@ -86,22 +87,28 @@ static void watch_for_thrashing(Engine *engine) {
         pacer_give_up(&engine->shared.pacer);
 }
 
-void engine_maintain(Engine *engine) {
+// Ends a pause, while no thread uses the tables.
+static void maintain(Engine *engine, bool for_search) {
     Shared *shared = &engine->shared;
-    lemmas_maintain(&shared->lemmas);
+    if (for_search && shared->pacer.used > shared->pacer.limit)
+        watch_for_thrashing(engine);
+    lemmas_maintain(&shared->lemmas, engine->limits.threads);
     relaxed_maintain(&shared->relaxed);
     if (shared->pacer.used > shared->pacer.limit)
         evict(engine);
+    shared->pacer.pause = shared->pacer.too_large;
 }
 
 static void begin_slice(Engine *engine, double seconds) {
-    Shared *shared = &engine->shared;
-    if (shared->pacer.used > shared->pacer.limit)
-        watch_for_thrashing(engine);
-    engine_maintain(engine);
-    shared->pacer.in_slice = true;
-    shared->pacer.slice_end = clock_seconds() + seconds;
-    shared->pacer.pause = shared->pacer.too_large;
+    maintain(engine, true);
+    engine->shared.pacer.in_slice = true;
+    engine->shared.pacer.slice_end = pacer_time(&engine->shared.pacer) + seconds;
+}
+
+static void end_slice(Shared *shared) {
+    shared->pacer.in_slice = false;
+    shared->pacer.slice_end = INFINITY;
+    shared->crowded = shared->gossips = false;
 }
 
 static void write_news(Engine *engine, Bytes *bytes) {
@@ -148,6 +155,7 @@ static GameVerdict verdict_of(const Engine *engine, const Lemma *lemma) {
 GameVerdict engine_run(Engine *engine, uint64_t most_nodes) {
     Shared *shared = &engine->shared;
     shared->gossips = engine->limits.clustered && cluster_size() > 1;
+    shared->pacer.alone = engine->limits.threads == 1 && !shared->gossips;
     // Most games of a sweep are over before a second thread could start.
     int threads = engine->started ? engine->limits.threads : 1;
     double seconds = shared->gossips ? CLUSTER_SLICE_SECONDS : SLICE_SECONDS;
@@ -165,10 +173,10 @@ GameVerdict engine_run(Engine *engine, uint64_t most_nodes) {
             pacer_pause(&shared->pacer);
         minimax->most_nodes = UINT64_MAX;
     }
-    shared->pacer.in_slice = false;
     engine->done = MAX(engine->done, engine->threads[0].done);
     if (shared->gossips)
         trade_news(engine);
+    end_slice(shared);
     // A win is sought first so that all processes agree, whichever lemma each heard of last.
     uint64_t key = model_key(&shared->model, &root);
     const Lemma *lemma = lemmas_lightest_win(&shared->lemmas, key, start);
@@ -178,19 +186,34 @@ GameVerdict engine_run(Engine *engine, uint64_t most_nodes) {
     return verdict;
 }
 
-GameVerdict engine_settle(Engine *engine, const State *state, Set packings) {
-    engine->shared.crowded = engine->shared.gossips = false;
-    GameVerdict verdict = GAME_UNDECIDED;
-    while (verdict == GAME_UNDECIDED && !stop_requested() &&
-           !out_of_time(engine->limits.deadline)) {
-        begin_slice(engine, SLICE_SECONDS);
-        verdict = verdict_of(engine, minimax_solve(engine->threads, state, packings));
-        engine->shared.pacer.in_slice = false;
-        // A win may rest on lemmas that were found with more freedom and have since been evicted.
-        if (verdict == GAME_LOST && engine->shared.slack != ANY_SLACK) {
-            engine_set_slack(engine, ANY_SLACK);
-            verdict = GAME_UNDECIDED;
-        }
+void engine_enter(Engine *engine) {
+    if (pacer_paused(&engine->shared.pacer)) {
+        pthread_rwlock_wrlock(&engine->tables);
+        maintain(engine, false);
+        pthread_rwlock_unlock(&engine->tables);
     }
-    return verdict;
+    pthread_rwlock_rdlock(&engine->tables);
+}
+
+void engine_leave(Engine *engine) {
+    pthread_rwlock_unlock(&engine->tables);
+}
+
+GameVerdict engine_settle(Engine *engine, Minimax *thread, const State *state, Set packings) {
+    Shared *shared = &engine->shared;
+    while (!out_of_time(engine->limits.deadline)) {
+        GameVerdict verdict = verdict_of(engine, minimax_solve(thread, state, packings));
+        // A win may rest on lemmas that were found with more freedom and have since been evicted.
+        bool needs_freedom = verdict == GAME_LOST && shared->slack != ANY_SLACK;
+        if (verdict != GAME_UNDECIDED && !needs_freedom)
+            return verdict;
+        engine_leave(engine);
+        pthread_rwlock_wrlock(&engine->tables);
+        if (needs_freedom && shared->slack != ANY_SLACK)
+            engine_set_slack(engine, ANY_SLACK);
+        maintain(engine, true);
+        pthread_rwlock_unlock(&engine->tables);
+        engine_enter(engine);
+    }
+    return GAME_UNDECIDED;
 }

@@ -8,7 +8,7 @@ Front front_advance(Engine *engine, const Front *front, int move, Canvas *canvas
     next.packings =
         steps_forward(&engine->shared.packings, front->head.total, move, front->packings, canvas);
     model_advance(model, &front->head, move, &next.head);
-    next.loads = load_list_place(&front->loads, model->sizes[move]);
+    next.loads = load_list_place(&front->loads, model->sizes[move], model->enough);
     size_t width = load_list_width(&next.loads), kept = 0;
     for (size_t i = 0; i < next.loads.count; i++) {
         memcpy(next.head.load, load_list_at(&next.loads, i), width * sizeof(int));

@@ -103,7 +103,7 @@ static Lemma *first_in(const Lemmas *lemmas, size_t bucket) {
     return buckets[bucket];
 }
 
-void lemmas_maintain(Lemmas *lemmas) {
+void lemmas_maintain(Lemmas *lemmas, int threads) {
     if (lemmas->count <= lemmas->bucket_count)
         return;
     _Atomic(Lemma *) *old = lemmas->buckets;
@@ -111,6 +111,7 @@ void lemmas_maintain(Lemmas *lemmas) {
     while (count < lemmas->count)
         count *= 2;
     new_buckets(lemmas, count);
+#pragma omp parallel for num_threads(threads) if (old_count > FIRST_BUCKETS)
     for (size_t i = 0; i < old_count; i++)
         for (Lemma *lemma = old[i], *next; lemma; lemma = next) {
             next = lemma->next;
@@ -227,7 +228,7 @@ bool lemmas_read(Lemmas *lemmas, Reader *reader, int size_count) {
         for (size_t i = 0; i < word_count(lemma); i++)
             lemma->word[i] = le64toh(lemma->word[i]);
         lemmas_add(lemmas, lemma);
-        lemmas_maintain(lemmas);
+        lemmas_maintain(lemmas, 1);
     }
     return true;
 }

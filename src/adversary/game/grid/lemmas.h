@@ -57,7 +57,7 @@ const Lemma *lemmas_lightest_win(const Lemmas *lemmas, uint64_t key, Set packing
 bool lemmas_any_win(const Lemmas *lemmas, uint64_t key);
 
 // The rest are for use between slices.
-void lemmas_maintain(Lemmas *lemmas);
+void lemmas_maintain(Lemmas *lemmas, int threads);
 void lemmas_drop_defences(Lemmas *lemmas);        // the algorithm's, when a restriction is lifted
 void lemmas_shrink(Lemmas *lemmas, size_t bytes); // keeps the weightiest
 

@@ -47,6 +47,7 @@ void minimax_clear(Minimax *minimax) {
     }
     free(minimax->frames);
     free(minimax->path);
+    replies_clear(&minimax->spare);
     learner_clear(&minimax->learner);
     bytes_clear(&minimax->news);
 }
@@ -248,6 +249,7 @@ static Frame *enter(Minimax *minimax) {
 static const Lemma *visit(Minimax *minimax, const State *state, uint64_t key, Set packings,
                           int min_move) {
     Shared *shared = minimax->shared;
+    pacer_count(&shared->pacer, NODE_COST);
     pacer_check_clock(&shared->pacer, minimax->learnt >= PROGRESS_LEMMAS);
     if (minimax->nodes >= minimax->most_nodes)
         pacer_pause(&shared->pacer);

@@ -23,6 +23,7 @@ typedef struct {
     Shared *shared;
     RelaxedSolver relaxed;
     Learner learner;
+    Replies spare;         // for use outside a search
     struct Frame **frames; // one for each depth
     int depth;
     uint64_t nodes, learnt, most_nodes; // `learnt` counts within the slice

@@ -119,6 +119,8 @@ bool model_init(Model *model, const Game *game) {
     model->waits_for_sum = model->knows_sum && !model->finishes;
     if (!set_limits(model))
         return false;
+    model->dominates = model->schedules == 1 && model_uses(model, GAME_DOMINANCE);
+    model->enough = model->dominates && model->cover ? model->decisive_load : NEVER_ENOUGH;
     model->optimum = NEW(int, model->decisive_load + 1);
     for (int value = 0; value <= model->decisive_load; value++)
         model->optimum[value] = model->cover

@@ -26,6 +26,8 @@ typedef struct {
     bool saturates;       // cover with a known optimum: offline loads stop at max_offline_load
     bool finishes;        // small jobs can make up whatever the promise still lacks
     bool waits_for_sum;   // nothing is decided until the jobs add up to the promised sum
+    bool dominates;       // the strategy may use dominance
+    int enough;           // for load_list_place: where the strategy's loads stop
     int max_offline_load; // none need be higher; under a known optimum, that optimum
     int decisive_load;    // online loads stop here: from it up, a makespan is lost and a cover safe
     int max_total;        // no job takes the total above it

@@ -8,13 +8,21 @@
 
 #include <stdatomic.h>
 #include <stddef.h>
+#include <stdint.h>
 
 // Keeps what a thread writes at every node off the cache lines that the others read.
 typedef char Gap[64];
 
+// About what each kind of work takes, in nanoseconds.
+enum { NODE_COST = 3000, STEPPED_WORD_COST = 100, TABLE_BYTE_COST = 5, RELAXED_NODE_COST = 1000 };
+
 typedef struct {
     size_t limit;
-    double slice_end, deadline;
+    double slice_end, deadline; // the first by pacer_time
+    // A search that resumes may take another way. So that a lone thread always takes the same, its
+    // slices are measured in work.
+    bool alone;
+    uint64_t work;
     bool in_slice; // results that end in a pause are thrown away, so they may be cut short
     atomic_bool pause, too_large;
     Gap before;
@@ -44,10 +52,17 @@ static inline void pacer_refund(Pacer *pacer, size_t bytes) {
     atomic_fetch_sub_explicit(&pacer->used, bytes, memory_order_relaxed);
 }
 
+static inline void pacer_count(Pacer *pacer, uint64_t work) {
+    if (pacer->alone)
+        pacer->work += work;
+}
+
+static inline double pacer_time(const Pacer *pacer) {
+    return pacer->alone ? (double)pacer->work * 1e-9 : clock_seconds();
+}
+
 // A slice ends only after progress, or short slices could repeat the same descent for ever.
 static inline void pacer_check_clock(Pacer *pacer, bool progressed) {
-    double now = clock_seconds();
-    if ((progressed && now > pacer->slice_end) || stop_requested() ||
-        (pacer->deadline > 0 && now > pacer->deadline))
+    if ((progressed && pacer_time(pacer) > pacer->slice_end) || out_of_time(pacer->deadline))
         pacer_pause(pacer);
 }

@@ -64,9 +64,9 @@ bool packings_init(Packings *packings, const Model *model, Pacer *pacer, int thr
 void packings_drop_tables(Packings *packings) {
     for (int sum = 0; sum < packings->layer_count; sum++) {
         Layer *layer = &packings->layers[sum];
-        _Atomic(void *) *steps = layer->steps;
+        StepSlot *steps = layer->steps;
         for (int move = 0; steps && move < packings->model->size_count; move++)
-            free(steps[move]);
+            free(steps[move].table);
         free(steps);
         free(layer->lists);
         free(layer->goals);
@@ -126,6 +126,7 @@ void *packings_publish(Packings *packings, _Atomic(void *) *slot, void *table, s
     }
     packings->table_bytes += bytes;
     pacer_charge(packings->pacer, bytes);
+    pacer_count(packings->pacer, bytes * TABLE_BYTE_COST);
     return table;
 }
 

@@ -9,10 +9,16 @@
 #include "adversary/game/grid/pacer.h"
 #include "adversary/game/grid/set.h"
 
+// The step from a layer by one move. One thread makes it, while others make the next or wait.
+typedef struct {
+    _Atomic(void *) table;
+    atomic_bool claimed;
+} StepSlot;
+
 // The tables of a layer are made on first use, by whichever thread comes first.
 typedef struct {
-    int count, first_word, words; // its packings start one word after first_word
-    _Atomic(void *) lists, goals, steps;
+    int count, first_word, words;        // its packings start one word after first_word
+    _Atomic(void *) lists, goals, steps; // the last has a StepSlot for each move
 } Layer;
 
 typedef struct {

@@ -16,6 +16,7 @@ bool game_prove(Strategy *strategy, const Problem *problem, int grid, const Rati
     Game game;
     bool ok = game_init(&game, problem, &sizes, error);
     mpq_set(game.target, target->value);
+    game.without = GAME_DOMINANCE;
     if (ok) {
         Attempt *attempt = attempt_new(&game, &(GameLimits){.memory = MEMORY_BYTES, .threads = 1});
         GameVerdict verdict = GAME_UNDECIDED;

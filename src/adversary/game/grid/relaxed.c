@@ -93,6 +93,7 @@ static bool remember(RelaxedSolver *solver, uint64_t key, int answer) {
     }
     if (++solver->solved % POLL_EVERY == 0) {
         relaxed->stored += POLL_EVERY;
+        pacer_count(relaxed->pacer, (uint64_t)POLL_EVERY * RELAXED_NODE_COST);
         pacer_check_clock(relaxed->pacer, true);
         if (wants_to_grow(relaxed))
             pacer_pause(relaxed->pacer);

@@ -1,5 +1,7 @@
 #include "adversary/game/grid/steps.h"
 
+#include <sched.h>
+
 // Neighbouring packings mostly stay neighbours when each takes the job on its i-th machine, so the
 // step from a word is a few shifts, each of which moves many packings at once.
 typedef struct __attribute__((packed)) {
@@ -54,7 +56,7 @@ static void add_edges(StepDraft *draft, const Packings *packings, const int *loa
     }
 }
 
-static const StepTable *make_step(Packings *packings, int sum, int move, _Atomic(void *) *slot) {
+static void make_step(Packings *packings, int sum, int move, _Atomic(void *) *slot) {
     const Model *model = packings->model;
     const Layer *layer = &packings->layers[sum];
     const int *load = packings_list(packings, sum);
@@ -78,25 +80,39 @@ static const StepTable *make_step(Packings *packings, int sum, int move, _Atomic
         memcpy(step->start + words + 1, draft.shifts, tail);
     free(start);
     free(draft.shifts);
-    return packings_publish(packings, slot, step, sizeof(StepTable) + head + tail);
+    packings_publish(packings, slot, step, sizeof(StepTable) + head + tail);
 }
 
-// During a pause a missing step stays missing, so that neither time nor memory overruns.
-static const StepTable *step_from(Packings *packings, int sum, int move) {
-    static const StepTable none = {0};
+static StepSlot *slot_of(Packings *packings, int sum, int move) {
     Layer *layer = &packings->layers[sum];
-    _Atomic(void *) *steps = layer->steps;
+    StepSlot *steps = layer->steps;
     if (!steps) {
         size_t bytes = packings->model->size_count * sizeof *steps;
         steps = packings_publish(packings, &layer->steps, allocate(bytes, 1), bytes);
     }
-    const StepTable *step = steps[move];
-    if (step)
-        return step;
-    pacer_check_clock(packings->pacer, false);
-    if (packings->pacer->in_slice && pacer_paused(packings->pacer))
-        return &none;
-    return make_step(packings, sum, move, &steps[move]);
+    return &steps[move];
+}
+
+// The caller goes on to the layers up to `high`, so it makes their steps while it waits for this
+// one. During a pause a missing step stays missing, so that neither time nor memory overruns.
+static const StepTable *step_from(Packings *packings, int sum, int high, int move) {
+    static const StepTable none = {0};
+    pacer_count(packings->pacer, (uint64_t)packings->layers[sum].words * STEPPED_WORD_COST);
+    StepSlot *wanted = slot_of(packings, sum, move);
+    while (!wanted->table) {
+        pacer_check_clock(packings->pacer, false);
+        if (packings->pacer->in_slice && pacer_paused(packings->pacer))
+            return &none;
+        if (sum > high) {
+            sched_yield();
+            continue;
+        }
+        StepSlot *slot = slot_of(packings, sum, move);
+        if (!atomic_exchange(&slot->claimed, true))
+            make_step(packings, sum, move, &slot->table);
+        sum++;
+    }
+    return wanted->table;
 }
 
 Set steps_forward(Packings *packings, int total, int move, Set before, Canvas *after) {
@@ -108,7 +124,7 @@ Set steps_forward(Packings *packings, int total, int move, Set before, Canvas *a
         int base = packings->layers[sum].first_word + 1;
         if (base >= before.end || base + packings->layers[sum].words <= before.first)
             continue;
-        const StepTable *step = step_from(packings, sum, move);
+        const StepTable *step = step_from(packings, sum, from.high, move);
         for (int i = MAX(base, before.first); i < MIN(base + step->words, before.end); i++) {
             Word bits = before.word[i - before.first];
             const Shift *shift = step->shifts + step->start[i - base];
@@ -134,7 +150,7 @@ void steps_backward(Packings *packings, int total, int move, const Canvas *after
         const Layer *furthest = &packings->layers[MIN(sum + job, to.high)];
         if (furthest->first_word + furthest->words < target.first)
             continue;
-        const StepTable *step = step_from(packings, sum, move);
+        const StepTable *step = step_from(packings, sum, from.high, move);
         Word *out = before + packings->layers[sum].first_word + 1;
         for (int i = 0; i < step->words; i++) {
             Word bits = out[i];
