@@ -4,6 +4,7 @@
 Usage: scripts/results_table.py [BINARY]
 """
 import json
+import lzma
 import pathlib
 import re
 import subprocess
@@ -16,11 +17,18 @@ RESULTS = ROOT / "results"
 Result = dict[str, Any]
 
 
+def read(path: pathlib.Path) -> Result:
+    data = path.read_bytes()
+    result: Result = json.loads(lzma.decompress(data) if path.suffix == ".xz" else data)
+    return result
+
+
 def load(folder: str) -> list[tuple[str, Result]]:
     """Each file's link and content, by name and then by machine count."""
-    files = [(path, json.loads(path.read_text())) for path in (RESULTS / folder).glob("*.json")]
-    files.sort(key=lambda f: (re.sub(r"m\d+$", "", f[0].stem), f[1]["problem"]["machines"]))
-    return [(f"[{path.stem}]({folder}/{path.name})", result) for path, result in files]
+    files = [(path.name.removesuffix(ending), path, read(path)) for ending in (".json", ".json.xz")
+             for path in (RESULTS / folder).glob("*" + ending)]
+    files.sort(key=lambda f: (re.sub(r"m\d+$", "", f[0]), f[2]["problem"]["machines"]))
+    return [(f"[{name}]({folder}/{path.name})", result) for name, path, result in files]
 
 
 def exact_if_short(text: str) -> str:
