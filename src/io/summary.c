@@ -218,7 +218,7 @@ void summary_print_sequence(FILE *out, const Sequence *sequence, mpq_srcptr uppe
         [ONLINE_ESTIMATE] = " (a sample mean; one outcome follows)"};
     const Problem *problem = &sequence->problem;
     summary_print_input(out, problem, &sequence->algorithm, &sequence->input);
-    print_value(out, spec_get(&sequence->algorithm, "offline") ? "algorithm" : "online",
+    print_value(out, spec_get(&sequence->algorithm, "offline") ? "its value" : "online",
                 &sequence->online, remarks[sequence->online_kind]);
     print_machines(out, problem, &sequence->input, &sequence->online);
     print_value(out, "offline", &sequence->offline,

@@ -128,6 +128,17 @@ bool setup_is_outside(const Spec *spec) {
     return type && type->traits & ALGO_UNSANDBOXED;
 }
 
+static bool are_same_value(const char *given, const char *stored) {
+    mpq_t a, b;
+    mpq_inits(a, b, NULL);
+    Error no_number;
+    bool same = stored && (!strcmp(given, stored) ||
+                           (rational_parse(a, given, &no_number) &&
+                            rational_parse(b, stored, &no_number) && mpq_equal(a, b)));
+    mpq_clears(a, b, NULL);
+    return same;
+}
+
 // Only what the user named is run. Its parameters are the file's.
 static Algorithm *open_named(const char *given, const Sequence *sequence, Error *error) {
     const Spec *stored = &sequence->algorithm;
@@ -136,9 +147,13 @@ static Algorithm *open_named(const char *given, const Sequence *sequence, Error 
     if (usable && strcmp(spec.name, stored->name) != 0)
         usable = FAIL(error, "--algo names another kind of algorithm than this result's, %s",
                       stored->name);
-    for (size_t i = 0; usable && i < spec.count; i++)
-        if (spec_default_file(&spec) && spec_is_scripts_own(spec.entries[i].key))
-            usable = FAIL(error, "the result has the parameters; give --algo the file alone");
+    for (const SpecEntry *entry = spec.entries; usable && entry < spec.entries + spec.count;
+         entry++)
+        if (spec_default_file(&spec) && spec_is_scripts_own(entry->key) &&
+            !are_same_value(entry->value, spec_get(stored, entry->key)))
+            usable =
+                FAIL(error, "the result has another value for %.60s; give --algo the file alone",
+                     entry->key);
     for (size_t i = 0; usable && i < stored->count; i++) {
         const SpecEntry *entry = &stored->entries[i];
         bool is_code = !strcmp(entry->key, "script") ||

@@ -1,6 +1,7 @@
 """The four functions of a script, in both languages, through the commands."""
 import itertools
 import json
+import math
 import random
 import shlex
 import sys
@@ -95,16 +96,54 @@ class Scripts(CommandTest):
                              ("expectation", weighted_expectation(jobs, m)))
             self.verify("r.json", algo)
 
+    def test_outcomes_that_leave_the_same_loads_count_as_one(self):
+        texts = {".lua": "function place(l, j, p) return p.choose{1, 1} end",
+                 ".py": "def place(l, j, p): return p.choose([1, 1])"}
+        expected = sum(Fraction(math.comb(60, k) * max(k, 60 - k), 2**60) for k in range(61))
+        for ending in ENDINGS:
+            online = self.result("run", "-", "--algo", self.script("c" + ending, texts[ending]),
+                                 "-m", 2, stdin="1 " * 60)["online"]
+            self.assertEqual((online["kind"], Fraction(online["value"])), ("expectation", expected))
+
+    def test_a_list_that_is_sorted_in_place_is_read_in_its_new_order(self):
+        texts = {".py": "def solve(jobs, p):\n jobs.sort()\n return [0, 0, 1]",
+                 ".lua": "function solve(jobs, p) table.sort(jobs) return {1, 1, 2} end"}
+        unclear = {".py": "def assign(j, ms, s, p):\n ms.sort(key=lambda m: m.load)\n"
+                          " return ms[0].index",
+                   ".lua": "function assign(j, ms) table.sort(ms, function(a, b) "
+                           "return a.load < b.load end) return ms[1].index end"}
+        for ending in ENDINGS:
+            run = "run", "-", "-m", 2, "--algo"
+            result = self.result(*run, self.script("s" + ending, texts[ending]), stdin="5 2 3")
+            self.assertEqual(Fraction(result["online"]["value"]), 5)
+            self.refused(*run, self.script("u" + ending, unclear[ending]), stdin="1 1 1",
+                         saying="return a machine itself")
+
+    def test_fractions_and_caches_keep_python_exact(self):
+        algo = self.script("f.py", """from fractions import Fraction
+from functools import lru_cache
+@lru_cache
+def doubled(size): return 2 * size
+def place(loads, job, problem):
+    exact = Fraction(1.9) == Fraction(19, 10) == 1.9 and Fraction(1, 7) + 0.1 == Fraction(17, 70)
+    return int(exact and isinstance(job, (int, float)) and doubled(job) > job)""")
+        result = self.result("run", "-", "--algo", algo, "-m", 2, stdin="1 1 1")
+        self.assertEqual(Fraction(result["online"]["value"]), 3)
+
+    def test_round_robin_is_beaten_on_many_machines(self):
+        self.assertGreater(Fraction(self.search(example("round_robin.lua"), "-m", 16)["ratio"]),
+                           15.99)
+
     def test_too_many_outcomes_give_a_marked_estimate(self):
         texts = {".lua": "function place(l, j, p) return p.choose{1, 1} end",
                  ".py": "def place(l, j, p): return p.choose([1, 1])"}
         for ending in ENDINGS:
             algo = self.script("c" + ending, texts[ending])
             result = self.result("run", "-", "--algo", algo, "-m", 2, "-o", "r.json",
-                                 stdin="1 " * 400)
+                                 stdin="1 " * 900)
             self.assertEqual(result["online"]["kind"], "estimate")
-            # Half the jobs, and half the mean distance of a random walk of 400 steps.
-            self.assertAlmostEqual(float(Fraction(result["online"]["value"])), 200 + 7.97, delta=2)
+            # Half the jobs, and half the mean distance of a random walk of 900 steps.
+            self.assertAlmostEqual(float(Fraction(result["online"]["value"])), 450 + 11.97, delta=5)
             self.verify("r.json", algo)
 
     def test_parameters_are_set_before_the_rest_of_the_file_runs(self):

@@ -15,10 +15,21 @@ static const char *text_at(const json_t *object, const char *key) {
     return json_string_value(json_object_get(object, key));
 }
 
+// A script may be named without its parameters.
+static bool names_the_same(const char *given, const char *stored) {
+    size_t length = strlen(given);
+    bool is_script =
+        length > 3 && !strcmp(given + length - 3, ".py") && strncmp(given, "exec:", 5) != 0;
+    return !strncmp(stored, given, length) &&
+           (!stored[length] ||
+            (is_script && stored[length] == ':' && !strstr(stored + length, ".py") &&
+             !strstr(stored + length, ".lua")));
+}
+
 // A checkpoint may come from anyone, so a command in it is run only if the user types it too.
 static bool check_algo(const json_t *flags, const Options *options, Error *error) {
     const char *stored = text_at(flags, "algo");
-    if (options->algo && (!stored || strcmp(stored, options->algo) != 0))
+    if (options->algo && (!stored || !names_the_same(options->algo, stored)))
         return FAIL(error, "--algo cannot change when a run is resumed; it was %s",
                     stored ? stored : "not given");
     Spec spec = {0};

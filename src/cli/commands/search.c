@@ -69,8 +69,11 @@ static bool deliver_one(const Campaign *campaign, Status status, Error *error) {
     const Options *options = campaign->options;
     const json_t *result = json_array_get(campaign->results, 0);
     if (!json_is_object(result)) {
-        fputs(past_cutoff() ? "The time ran out before any input had been scored and checked.\n"
-                            : "No input was found that fits the limits and the promises.\n",
+        SearchReport report = search_report(campaign->search);
+        bool in_vain = report.complete || report.evals >= MEANINGFUL_EVALS;
+        fputs(past_cutoff() || (out_of_time(campaign->deadline) && !in_vain)
+                  ? "The time ran out before any input had been scored and checked.\n"
+                  : "No input was found that fits the limits and the promises.\n",
               options->json ? stderr : stdout);
         return report_nothing(options, error);
     }

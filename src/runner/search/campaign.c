@@ -11,6 +11,10 @@ static const double default_row_seconds = 10;
 static const double starting_share = 0.3; // of a leg's time, for the inputs that it starts from
 static const double finishing_share = 0.07, most_finishing_seconds = 10; // to polish and shrink
 
+// Under --refute, a value is not given up before it has had either.
+static const double fair_trial_seconds = 0.4;
+enum { FAIR_TRIAL_EVALS = 50000 };
+
 static int legs_a_row(const Campaign *campaign) {
     return campaign->options->refute ? CLIMB_LEGS : 1;
 }
@@ -94,6 +98,7 @@ static bool open_search(Campaign *campaign, Error *error) {
     campaign->algorithm = algorithm;
     campaign->search = search;
     campaign->improvements_kept = 0;
+    campaign->opened_at = clock_seconds();
     return true;
 }
 
@@ -181,13 +186,30 @@ static bool run_leg(Campaign *campaign, Ratio *ratio, Error *error) {
     return true;
 }
 
+static bool had_fair_trial(const Campaign *campaign) {
+    return cluster_any(campaign->options->evals > 0 ||
+                       clock_seconds() - campaign->opened_at >= fair_trial_seconds ||
+                       search_report(campaign->search).evals >= FAIR_TRIAL_EVALS);
+}
+
+// So that an empty row of a table says why it is.
+static void note_empty_row(Campaign *campaign) {
+    if (campaign->sweep->count > 1 &&
+        json_is_null(json_array_get(campaign->results, (size_t)campaign->row)) &&
+        !stop_requested() && out_of_time(campaign->deadline) &&
+        search_report(campaign->search).evals < MEANINGFUL_EVALS)
+        json_array_set_new(campaign->results, (size_t)campaign->row, json_string(NO_TIME_LEFT));
+}
+
 typedef enum { LEG_READY, NO_LEG_LEFT, LEG_FAILED } Next;
 
 static Next next_leg(Campaign *campaign, const Ratio *ratio, Error *error) {
+    note_empty_row(campaign);
     if (legs_left(campaign) == 1 || cluster_any(stop_requested()))
         return NO_LEG_LEFT;
     int64_t tried = campaign->climb.trying;
-    if (campaign->options->refute)
+    if (campaign->options->refute &&
+        (had_fair_trial(campaign) || climb_is_refuted_by(&campaign->climb, ratio)))
         climb_step(&campaign->climb, ratio);
     if (campaign->leg + 1 == legs_a_row(campaign) || is_over(campaign)) {
         if (open_next_row(campaign, error))

@@ -23,6 +23,7 @@ typedef struct {
     Algorithm *algorithm;
     Search *search;
     uint64_t improvements_kept;
+    double opened_at; // the search
 } Campaign;
 
 // Why a row was not run, if it is no fault of its algorithm's.

@@ -9,7 +9,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-enum { VERSION = 1, MEANINGFUL_EVALS = 1000 };
+enum { VERSION = 1 };
 
 static uint64_t all_evals(const Campaign *campaign, const SearchReport *report) {
     return campaign->evals_before + report->evals;

@@ -3,6 +3,8 @@
 
 #include "runner/search/campaign.h"
 
+enum { MEANINGFUL_EVALS = 1000 }; // fewer tell nothing about an algorithm
+
 // Makes the best sequence the row's result, and writes it, if it is one.
 void record_result(Campaign *campaign);
 

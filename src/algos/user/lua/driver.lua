@@ -108,9 +108,14 @@ local function index_in(count, answer, what)
 end
 
 -- The script may have sorted its list, so an index stands for what is there now.
-local function pick(list, index_of, answer, what)
-  return rawget(index_of, answer) or rawget(index_of, list[index_in(#list, answer, what)]) or
-           error(name .. " returned the index of something that is not " .. what)
+local function pick(list, given, index_of, answer, what)
+  if rawget(index_of, answer) then return rawget(index_of, answer) end
+  local at = index_in(#list, answer, what)
+  if facts.reads_index and list[at] ~= given[at] then
+    error(string.format("%s reordered its list and returned %d, which may be a place in it or an " ..
+                        "`index`; return %s itself", name, at, what))
+  end
+  return rawget(index_of, list[at]) or error(name .. " returned the index of something that is not " .. what)
 end
 
 local MACHINE = {__newindex = function() error("a machine takes no new fields; use `state`") end}
@@ -135,7 +140,7 @@ end
 local function assign(job, machines, index_of, state, problem)
   local list = move(machines, 1, m, 1, {})
   renew()
-  local chosen = pick(list, index_of, algorithm(job, list, state, problem), "a machine")
+  local chosen = pick(list, machines, index_of, algorithm(job, list, state, problem), "a machine")
   give(machines[chosen], job)
   return chosen
 end
@@ -208,13 +213,33 @@ function wholes.assign(problem, jobs)
   return chosen
 end
 
+-- Where each job stands now, if the script has only reordered its list.
+local function places_in(list, jobs)
+  local places_of, places = {}, {}
+  for at = #list, 1, -1 do
+    if not is_number(list[at]) then return end
+    rawset(places_of, list[at], rawget(places_of, list[at]) or {})
+    table.insert(rawget(places_of, list[at]), at)
+  end
+  for j, job in ipairs(jobs) do
+    places[j] = table.remove(rawget(places_of, job) or {})
+    if not places[j] then return end
+  end
+  return #list == #jobs and places
+end
+
 function wholes.solve(problem, jobs)
-  local count = #jobs
-  local answer, chosen = algorithm(jobs, problem), {}
+  local count, list = #jobs, move(jobs, 1, #jobs, 1, {})
+  local answer, chosen, places = algorithm(list, problem), {}, nil
+  for j = 1, count do
+    if not rawequal(list[j], jobs[j]) then places = places_in(list, jobs) break end
+  end
   if type(answer) ~= "table" then
     error("solve returned " .. describe(answer) .. ", but must return a list with a machine for each job")
   end
-  for j = 1, count do chosen[j] = index_in(m, answer[j], "a list with each job's machine, a machine") end
+  for j = 1, count do
+    chosen[j] = index_in(m, answer[places and places[j] or j], "a list with each job's machine, a machine")
+  end
   if answer[count + 1] ~= nil then error("solve returned more machines than there are jobs") end
   return chosen
 end
@@ -251,7 +276,8 @@ function wholes.dispatch(problem, sizes)
     renew()
     local which, where = algorithm(now, jobs, list, state, problem)
     if which == nil then return false end
-    local j, i = pick(jobs, job_index, which, "a waiting job"), pick(list, index_of, where, "a machine")
+    local j = pick(jobs, waiting, job_index, which, "a waiting job")
+    local i = pick(list, machines, index_of, where, "a machine")
     if chosen[j] then error("dispatch started a job twice") end
     if free_at[i] then error("dispatch started a job on machine " .. i .. ", which is not idle") end
     for at = #waiting, 1, -1 do

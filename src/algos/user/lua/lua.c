@@ -134,6 +134,7 @@ static void push_facts(lua_State *lua, const Source *source) {
     set_flag(lua, "known_sum", problem->knows_sum);
     set_flag(lua, "related", problem_is_related(problem));
     set_flag(lua, "chooses", lua_mentions(source->text, "choose"));
+    set_flag(lua, "reads_index", lua_mentions(source->text, "index"));
     set_flag(lua, "reads_jobs", lua_mentions(source->text, "jobs"));
     lua_newtable(lua);
     for (size_t i = 0; i < source->parameters.count; i++) {

@@ -132,7 +132,7 @@ class Call:
                  problem: Problem, inputs: list[Any]) -> None:
         self.name, self.algorithm, self.problem = name, algorithm, problem
         self.m = m = problem.machines
-        self.reads_jobs = facts["reads_jobs"]
+        self.reads_jobs, self.reads_index = facts["reads_jobs"], facts["reads_index"]
         self.speeds = inputs[2:2 + m] if facts["related"] else None
         self.inputs = inputs[2 + m:] if facts["related"] else inputs[2:]
         self.zero = inputs[0] - inputs[0] if name != "solve" else 0
@@ -150,12 +150,17 @@ class Call:
         raise Fault(f"{self.name} returned {shown[:200]}, but must return {what}'s index from 0 to "
                     f"{count - 1}")
 
-    def pick(self, kind: type, items: list[Any], answer: Any, what: str) -> int:
+    def pick(self, items: list[Any], given: list[Any], answer: Any, what: str) -> int:
         """The script may have sorted its list, so an index stands for what is there now."""
-        item = answer if type(answer) is kind else items[self.index_in(len(items), answer, what)]
-        if type(item) is not kind:
+        if type(answer) is not type(given[0]):
+            at = self.index_in(min(len(items), len(given)), answer, what)
+            if self.reads_index and items[at] is not given[at]:
+                raise Fault(f"{self.name} reordered its list and returned {at}, which may be a "
+                            f"place in it or an `index`; return {what} itself")
+            answer = items[at]
+        if type(answer) is not type(given[0]):
             raise Fault(f"{self.name} returned the index of something that is not {what}")
-        return int(getattr(item, "index"))
+        return int(answer.index)
 
     def new_machines(self, loads: list[Any]) -> list[Machine]:
         machines = list(map(Machine, range(self.m), loads, self.speeds or [1] * self.m))
@@ -165,7 +170,7 @@ class Call:
 
     def assign(self, job: Any, machines: list[Machine], state: dict[Any, Any]) -> int:
         shown = machines[:]
-        chosen = self.pick(Machine, shown, self.algorithm(job, shown, state, self.problem),
+        chosen = self.pick(shown, machines, self.algorithm(job, shown, state, self.problem),
                            "a machine")
         if self.reads_jobs:
             machines[chosen].jobs.append(job)
@@ -227,12 +232,17 @@ class Call:
         return chosen
 
     def solve_all(self, jobs: list[Any]) -> list[int]:
-        count, answer = len(jobs), self.algorithm(jobs, self.problem)
+        count, shown = len(jobs), jobs[:]
+        answer = self.algorithm(shown, self.problem)
         if not hasattr(answer, "__len__") or len(answer) != count:
             raise Fault(f"solve returned {repr(answer)[:200]}, but must return a list with a "
                         f"machine for each of the {count} jobs")
-        return [self.index_in(self.m, answer[j], "a list with each job's machine, a machine")
-                for j in range(count)]
+        # If the script has only reordered its list, the answer goes with the new order.
+        place = {id(job): at for at, job in enumerate(shown)}
+        reordered = len(shown) == count and all(id(job) in place for job in jobs)
+        return [self.index_in(self.m, answer[place[id(job)] if reordered else j],
+                              "a list with each job's machine, a machine")
+                for j, job in enumerate(jobs)]
 
 
 class Timeline:
@@ -268,8 +278,8 @@ class Timeline:
         if not isinstance(answer, (tuple, list)) or len(answer) != 2:
             raise Fault(f"dispatch returned {repr(answer)[:200]}, but must return a waiting job's "
                         "index and a machine's, or None")
-        j = call.pick(Job, jobs, answer[0], "a waiting job")
-        i = call.pick(Machine, machines, answer[1], "a machine")
+        j = call.pick(jobs, self.waiting, answer[0], "a waiting job")
+        i = call.pick(machines, self.machines, answer[1], "a machine")
         if self.chosen[j] >= 0:
             raise Fault("dispatch started a job twice")
         if i in self.busy:

@@ -98,6 +98,8 @@ class Script:
         exec(compile(tree, name, "exec", dont_inherit=True), scope)
         scope["__settle__"]()
         self.functions = {name: scope[name] for name in FUNCTIONS if callable(scope.get(name))}
+        self.caches = [value for value in scope.values()
+                       if dialect != PLAIN and hasattr(type(value), "cache_clear")]
 
     def set_parameters(self, parameters: Any, given: dict[str, str], dialect: int) -> None:
         """Even a default goes through its text, so that a result's parameters give the same."""
@@ -108,7 +110,7 @@ class Script:
                 parameters[key] = parameter(value, given.get(key, text[1:]), dialect)
 
     def mentions(self, folder: str) -> set[str]:
-        """The fields that the script names, and the modules beside it."""
+        """The fields that the script names, and the modules beside it. A method ends in ()."""
         trees = [self.tree]
         for name, module in list(sys.modules.items()):
             file = getattr(module, "__dict__", {}).get("__file__") or ""
@@ -117,5 +119,7 @@ class Script:
                 with open(file, "rb") as source:
                     trees.append(ast.parse(source.read()))
         nodes = [node for tree in trees for node in ast.walk(tree)]
-        return {node.attr if isinstance(node, ast.Attribute) else str(node.value) for node in nodes
+        called = {node.func for node in nodes if isinstance(node, ast.Call)}
+        return {node.attr + "()" * (node in called) if isinstance(node, ast.Attribute)
+                else str(node.value) for node in nodes
                 if isinstance(node, (ast.Attribute, ast.Constant))}

@@ -71,6 +71,9 @@ class Typed(float):
 
     __copy__ = __deepcopy__
 
+    def as_integer_ratio(self) -> Any:
+        return self.exact.as_integer_ratio()
+
 
 def typed(exact: Any) -> Any:
     number = Typed(exact)
@@ -106,6 +109,14 @@ for _name in "lt", "le", "gt", "ge", "eq", "ne":
     teach_typed(_name, getattr(operator, _name))
 setattr(Typed, "__neg__", lambda self: typed(-self.exact))
 setattr(Typed, "__abs__", lambda self: typed(abs(self.exact)))
+
+
+def teach_fraction() -> None:
+    """A Fraction would take a Typed for any float. This slows it, so it is done only on need."""
+    def teach(name: str, usual: Callable[[Any, Any], Any]) -> None:
+        setattr(Fraction, name, lambda a, b: NotImplemented if type(b) is Typed else usual(a, b))
+    for name in "add", "sub", "mul", "truediv", "floordiv", "mod", "eq":
+        teach(f"__{name}__", getattr(Fraction, f"__{name}__"))
 
 
 class Size:
@@ -373,4 +384,10 @@ def total(given: Any, start: Any = 0) -> Any:
     return partial[len(items) - 1]
 
 
-BUILTINS = {"min": extreme(MIN, builtins.min), "max": extreme(MAX, builtins.max), "sum": total}
+def is_instance(value: Any, kinds: Any) -> bool:
+    """A size is a float when the script runs untraced, and must not seem otherwise here."""
+    return isinstance(0.0 if type(value) is Size else value, kinds)
+
+
+BUILTINS = {"min": extreme(MIN, builtins.min), "max": extreme(MAX, builtins.max), "sum": total,
+            "isinstance": is_instance}

@@ -62,10 +62,12 @@ class Worker:
         sys.argv = [self.name]
         script = self.script(loader.PLAIN)
         fields = script.mentions(folder)
-        self.facts["reads_jobs"] = "jobs" in fields
+        self.facts.update(reads_jobs="jobs" in fields, reads_index="index" in fields)
+        if "fractions" in self.text:
+            sizes.teach_fraction()
         self.function = next(iter(script.functions), "")
         return [*(int(name in script.functions) for name in loader.FUNCTIONS),
-                int("choose" in fields), hex_of(sys.executable or ""), len(script.defaults),
+                int(bool({"choose", "choose()"} & fields)), hex_of(sys.executable or ""), len(script.defaults),
                 *(hex_of(text) for pair in script.defaults.items() for text in pair)]
 
     def call(self, words: list[str]) -> list[Any]:
@@ -74,7 +76,10 @@ class Worker:
         dialect = loader.EXACT if exact else loader.TRACED if traced else loader.PLAIN
         if fresh:
             self.scripts.pop(dialect, None)
-        algorithm = self.script(dialect).functions[self.function]
+        script = self.script(dialect)
+        algorithm = script.functions[self.function]
+        for cached in script.caches:  # what they hold belongs to an earlier call's path
+            cached.cache_clear()
         texts = words[8 + rolls:]
         inputs: list[Any] = ([Fraction(text) if "/" in text else int(text) for text in texts]
                              if exact else list(map(float, texts)))

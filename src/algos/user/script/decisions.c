@@ -9,8 +9,10 @@ enum { ROOT_SLOTS = 1 << 15, MOST_BYTES = 24 << 20 };
 
 typedef struct {
     uint64_t flags;
-    const void *data; // the shape of the memory, or the rolls
+    const void *data; // the shape of the memory
     size_t size;
+    const int *rolls;
+    size_t roll_bytes;
 } Key;
 
 typedef struct {
@@ -100,8 +102,13 @@ static const Step *keep_steps(Decisions *decisions, const Steps *steps, int firs
 static Key key_of(const Call *call) {
     uint64_t flags =
         (uint64_t)call->jobs << 3 | call->whole << 2 | call->exact << 1 | (call->ranked_loads > 0);
-    return call->whole ? (Key){flags, call->rolls, call->roll_count * sizeof(int)}
-                       : (Key){flags, call->shape, call->shape_size};
+    return (Key){flags, call->shape, call->shape_size, call->rolls, call->roll_count * sizeof(int)};
+}
+
+static bool are_same(const Key *a, const Key *b) {
+    return a->flags == b->flags && a->size == b->size && a->roll_bytes == b->roll_bytes &&
+           (a->size == 0 || memcmp(a->data, b->data, a->size) == 0) &&
+           (a->roll_bytes == 0 || memcmp(a->rolls, b->rolls, a->roll_bytes) == 0);
 }
 
 // The key's root and its place, or null and a free place.
@@ -114,10 +121,11 @@ static const Root *find(const Decisions *decisions, Key key, size_t *slot) {
     }
     for (; at < key.size; at++)
         hash = hash * 257 + ((const uint8_t *)key.data)[at];
+    for (size_t i = 0; i < key.roll_bytes / sizeof(int); i++)
+        hash = hash * 65599 + (uint64_t)key.rolls[i] + 1;
     for (*slot = scramble(hash) % ROOT_SLOTS;; *slot = (*slot + 1) % ROOT_SLOTS) {
         const Root *root = atomic_load_explicit(&decisions->roots[*slot], memory_order_acquire);
-        if (!root || (root->key.flags == key.flags && root->key.size == key.size &&
-                      (key.size == 0 || memcmp(root->key.data, key.data, key.size) == 0)))
+        if (!root || are_same(&root->key, &key))
             return root;
     }
 }
@@ -163,6 +171,7 @@ void decisions_add(Decisions *decisions, const Call *call, const Steps *steps) {
         return;
     }
     key.data = keep(decisions, key.data, key.size);
+    key.rolls = keep(decisions, key.rolls, key.roll_bytes);
     Root root = {key, keep_steps(decisions, steps, 0, call->exact)};
     decisions->roots[slot] = keep(decisions, &root, sizeof root);
     decisions->root_count++;

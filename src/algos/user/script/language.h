@@ -36,7 +36,7 @@ typedef struct {
     int input_count;
     const uint8_t *shape; // a step: the memory without its numbers, as the last reply gave it
     size_t shape_size;
-    const int *rolls; // a whole input: what problem.choose gives, from 0
+    const int *rolls; // what problem.choose gives, from 0
     int roll_count;
     uint64_t seed; // of the rolls after those. If 0, the call ends there and replies the weights.
 } Call;

@@ -125,7 +125,7 @@ const Reply *oracle_ask_script(Oracle *oracle, Call *call, Error *error) {
 }
 
 static const Reply *recall(Oracle *oracle, const Call *call) {
-    bool is_plain = !call->whole && call->shape_size == 0;
+    bool is_plain = !call->whole && call->shape_size == 0 && call->roll_count == 0;
     const Step **known = &oracle->roots[call->exact][call->ranked_loads > 0];
     const Step *first = is_plain ? *known : NULL;
     if (!first && !call->seed)

@@ -24,6 +24,8 @@ void script_close(void *workspace) {
     oracle_close(&player->oracle);
     board_clear(&player->board);
     bytes_clear(&player->memory);
+    mixture_clear(&player->before);
+    mixture_clear(&player->after);
     free(player->slot);
     free(player->rolls.at);
     free(player);
@@ -39,6 +41,11 @@ bool explain_whole(const ScriptPlayer *player, const Feed *feed, Error *error) {
                              (size_t)player->problem->machines);
     error_append_promises(error, player->problem, &feed->setting);
     return false;
+}
+
+bool refuse_hidden_draw(const ScriptPlayer *player, Error *error) {
+    return FAIL(error, "%s: it draws by problem.choose, and must say so in those words",
+                player->oracle.script->source.name);
 }
 
 Call pose_whole(ScriptPlayer *player, const Feed *feed) {
@@ -101,8 +108,7 @@ static bool play_whole(ScriptPlayer *player, const Feed *feed, Outcome *outcome,
     if (!reply)
         return explain_whole(player, feed, error);
     if (reply->wants_roll)
-        return FAIL(error, "%s: it draws by problem.choose, and must say so in those words",
-                    player->oracle.script->source.name);
+        return refuse_hidden_draw(player, error);
     take_schedule(player, feed, reply, outcome);
     Word value = whole_value(player, feed, reply);
     outcome->value = call.exact ? value.exact : amount_from_double(value.rough);
@@ -118,6 +124,8 @@ bool script_play(const Algorithm *algorithm, void *workspace, const Feed *feed, 
     }
     if (algorithm->traits & ALGO_MIXTURE && !feed->setting.samples)
         return play_every_outcome(player, feed, outcome, error);
+    if (algorithm->traits & ALGO_MIXTURE)
+        return sample_in_steps(player, feed, outcome) || play_whole(player, feed, outcome, error);
     // A step that fails may only have had a memory that cannot be copied.
     bool in_steps =
         algorithm_places(algorithm) &&

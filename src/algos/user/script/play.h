@@ -2,6 +2,7 @@
 #pragma once
 
 #include "algos/player.h"
+#include "algos/user/script/mixture.h"
 #include "algos/user/script/oracle.h"
 
 typedef struct {
@@ -11,6 +12,7 @@ typedef struct {
     int *slot;    // the board's slot for each load that the script is shown
     Bytes memory; // what the last step left: a count of numbers, those, and the shape
     Indexes rolls;
+    Mixture before, after; // a job, for a script that draws
 } ScriptPlayer;
 
 void *script_open(const Algorithm *algorithm, Error *error);
@@ -60,6 +62,9 @@ bool view_holds(ScriptPlayer *player, const Feed *exact, View view);
 bool play_steps(ScriptPlayer *player, const Feed *feed, View view, bool only_if_cheap, int *machine,
                 Error *error);
 
+// One job, with player->rolls. Negative on failure, or if `wanted` has the weights of another draw.
+int step_with_rolls(ScriptPlayer *player, const Board *board, Amount job, const Reply **wanted,
+                    Error *error);
 // Fills in a whole input's call, with player->rolls, and its numbers.
 Call pose_whole(ScriptPlayer *player, const Feed *feed);
 
@@ -68,5 +73,6 @@ void take_schedule(const ScriptPlayer *player, const Feed *feed, const Reply *re
                    Outcome *outcome);
 Word whole_value(ScriptPlayer *player, const Feed *feed, const Reply *reply);
 
+bool refuse_hidden_draw(const ScriptPlayer *player, Error *error);
 // Adds the input to a failure's message, and is false.
 bool explain_whole(const ScriptPlayer *player, const Feed *feed, Error *error);

@@ -98,23 +98,34 @@ static void explain(ScriptPlayer *player, const Board *board, Amount job, const 
 }
 
 static int step(ScriptPlayer *player, const Board *board, Amount job, View view, bool only_if_cheap,
-                Error *error) {
+                const Reply **wanted, Error *error) {
     const int *order = order_for(player, board, view);
     Call call = pose(player, board, job, order);
     call.ranked_loads = view == VIEW_RANKED ? board->machines : 0;
+    call.rolls = player->rolls.at;
+    call.roll_count = wanted ? player->rolls.count : 0;
     size_t mark = call.exact ? amount_mark() : 0;
     const Reply *reply = oracle_ask(&player->oracle, &call, only_if_cheap, error);
     if (!reply) {
         explain(player, board, job, order, error);
         return -1;
     }
-    if (reply->escapes)
+    if (reply->wants_roll && wanted)
+        *wanted = reply;
+    else if (reply->wants_roll)
+        refuse_hidden_draw(player, error);
+    if (reply->escapes || reply->wants_roll)
         return DECLINED;
     if (player->oracle.script->function == ASSIGN)
         remember(player, reply);
     if (call.exact)
         keep_only_memory(player, mark);
     return order ? order[reply->machines[0]] : reply->machines[0];
+}
+
+int step_with_rolls(ScriptPlayer *player, const Board *board, Amount job, const Reply **wanted,
+                    Error *error) {
+    return step(player, board, job, VIEW_TRUE, false, wanted, error);
 }
 
 View view_for(const ScriptPlayer *player, const Setting *setting) {
@@ -125,7 +136,7 @@ View view_for(const ScriptPlayer *player, const Setting *setting) {
 
 int script_place(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
                  Error *error) {
-    return step(workspace, board, job, view_for(workspace, &board->setting), false, error);
+    return step(workspace, board, job, view_for(workspace, &board->setting), false, NULL, error);
 }
 
 const Bytes *script_memory(void *workspace) {
@@ -139,7 +150,7 @@ bool play_steps(ScriptPlayer *player, const Feed *feed, View view, bool only_if_
     for (size_t job = 0; job < feed->count; job++) {
         if (!player_may_go_on(job, error))
             return false;
-        int slot = step(player, board, feed->size[job], view, only_if_cheap, error);
+        int slot = step(player, board, feed->size[job], view, only_if_cheap, NULL, error);
         if (slot < 0)
             return false;
         machine[job] = board_put(board, slot, feed->size[job]);
