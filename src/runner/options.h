@@ -34,6 +34,7 @@ typedef struct {
     const char *method; // "auto" by default
     Range grid;
     Numbers sizes; // game: the adversary's job sizes
+    bool free_sizes;
     int max_jobs;
     Ratio target;
     bool has_target;

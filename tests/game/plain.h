@@ -1,7 +1,7 @@
 // A minimax with no pruning, to hold the engine to, and a way to put both the same question.
 #pragma once
 
-#include "adversary/game/grid/attempt.h"
+#include "adversary/game/attempt.h"
 
 enum { PLAIN_MACHINES = 4, PLAIN_SCHEDULES = 2, PLAIN_SIZES = 8 };
 

@@ -5,34 +5,60 @@
 
 #include <string.h>
 
-static bool check_problem(const Problem *problem, Error *error) {
-    if (problem_is_related(problem) || problem->realtime)
-        return FAIL(error, "games are played on identical machines without release times; leave "
-                           "out --speeds and --arrival");
+static bool has_fitting_speeds(const Problem *problem) {
+    int64_t *whole = NEW(int64_t, problem->speeds.count);
+    mpq_t unit;
+    mpq_init(unit);
+    numbers_refine_unit(unit, &problem->speeds);
+    bool fit = numbers_in_units(&problem->speeds, unit, whole);
+    for (size_t i = 0; i < problem->speeds.count; i++)
+        fit &= whole[i] <= GAME_MAX_SPEED;
+    mpq_clear(unit);
+    free(whole);
+    return fit;
+}
+
+bool game_check_rules(const Problem *problem, Error *error) {
+    if (problem->realtime)
+        return FAIL(error, "games are played without release times; leave out --arrival");
     if (problem->knows_opt && problem->knows_sum)
         return FAIL(error, "a game takes --known-opt or --known-sum, not both");
+    if (problem_is_related(problem) && problem->schedules > 1)
+        return FAIL(error, "a game with speeds has one schedule; leave out --schedules");
+    return problem->speeds.count == 0 || has_fitting_speeds(problem) ||
+           FAIL(error, "a game needs speeds in a ratio of whole numbers up to 2^30; give them with "
+                       "fewer digits");
+}
+
+static bool check_problem(const Problem *problem, Error *error) {
+    if (!game_check_rules(problem, error))
+        return false;
+    if (problem->speeds_open)
+        return FAIL(error, "--speeds search is for free sizes; leave out --grid and --sizes");
     if ((int64_t)problem->machines * MAX(problem->schedules, 1) > GAME_MAX_LOADS)
         return FAIL(error, "a game has at most %d machines over all its schedules; lower -m",
                     GAME_MAX_LOADS);
     return true;
 }
 
-static int compare_ints(const void *a, const void *b) {
-    return *(const int *)a - *(const int *)b;
+static int compare_sizes(const void *a, const void *b) {
+    return (*(const int64_t *)a > *(const int64_t *)b) -
+           (*(const int64_t *)a < *(const int64_t *)b);
 }
 
 static bool read_sizes(Game *game, const int64_t *counts, size_t count, Error *error) {
-    bool packs =
-        game->problem.knows_sum || (game->problem.knows_opt && game->problem.objective == MAKESPAN);
+    bool packs = game->problem.knows_sum ||
+                 (game->problem.knows_opt && game->problem.objective == MAKESPAN &&
+                  !problem_is_related(&game->problem));
     for (size_t i = 0; i < count; i++) {
         if (counts[i] <= 0)
             return FAIL(error, "job sizes must be positive");
         if (!packs || counts[i] <= game->promised)
-            game->sizes[game->size_count++] = (int)counts[i];
+            game->sizes[game->size_count++] = counts[i];
     }
     if (!game->size_count)
         return FAIL(error, "every job size is above the promised value; give smaller sizes");
-    qsort(game->sizes, game->size_count, sizeof(int), compare_ints);
+    qsort(game->sizes, game->size_count, sizeof(int64_t), compare_sizes);
     int distinct = 1;
     for (int i = 1; i < game->size_count; i++)
         if (game->sizes[i] != game->sizes[distinct - 1])
@@ -42,7 +68,7 @@ static bool read_sizes(Game *game, const int64_t *counts, size_t count, Error *e
 }
 
 static void init_empty(Game *game, const Problem *problem, size_t sizes) {
-    *game = (Game){.sizes = NEW(int, sizes + 1)};
+    *game = (Game){.sizes = NEW(int64_t, sizes + 1)};
     problem_init(&game->problem, problem->objective, problem->machines);
     problem_copy(&game->problem, problem);
     mpq_inits(game->unit, game->target, NULL);
@@ -62,15 +88,16 @@ bool game_init(Game *game, const Problem *problem, const Numbers *sizes, Error *
     numbers_refine_unit(game->unit, &all);
     int64_t *counts = NEW(int64_t, sizes->count + 1);
     bool ok = mpq_sgn(game->unit) > 0 && numbers_in_units(&all, game->unit, counts);
+    int64_t most = problem->schedules > 1 ? GAME_MAX_LOAD : GAME_MAX_SIZE;
     for (size_t i = 0; i < all.count; i++)
-        ok = ok && counts[i] <= GAME_MAX_LOAD;
+        ok = ok && counts[i] <= most;
     if (ok)
-        game->promised = (int)counts[sizes->count];
+        game->promised = counts[sizes->count];
     else
         error_set(error,
-                  "the sizes must be positive and at most %d times their common unit; "
+                  "the sizes must be positive and at most %lld times their common unit; "
                   "round them",
-                  GAME_MAX_LOAD);
+                  (long long)most);
     ok = ok && read_sizes(game, counts, sizes->count, error);
     free(counts);
     numbers_clear(&all);
@@ -98,6 +125,7 @@ void game_init_coarser(Game *to, const Game *from, int step, int largest) {
 
 // Makespan: the least loaded machine takes a job x after a total s and ends at most at s/m + x,
 // while the optimum is at least (s + x)/m. That stays below the target R once s > x(m - R)/(R - 1).
+// With speeds the machine that ends it first does as well, by the mean weighted with the speeds.
 // Cover: by the total mx/(R - 1) the same rule is safe from even loads, but not from all.
 int64_t game_last_total(const Game *game) {
     int64_t machines = game->problem.machines, largest = game_largest(game);
@@ -112,7 +140,7 @@ int64_t game_last_total(const Game *game) {
     mpq_div(total, total, excess);
     mpz_mul_si(mpq_numref(total), mpq_numref(total), largest);
     mpz_fdiv_q(mpq_numref(total), mpq_numref(total), mpq_denref(total));
-    int64_t last = INT32_MAX;
+    int64_t last = INT64_C(1) << 60;
     if (game->size_count == 1 || machines == 1)
         last = 0; // the least loaded machine is optimal
     else if (mpz_cmp_si(mpq_numref(total), last) < 0)

@@ -14,24 +14,29 @@ typedef enum {
 } GameRule;
 
 enum {
-    GAME_MAX_LOADS = 128,    // machines times schedules
-    GAME_MAX_SIZES = 4096,   // job sizes
-    GAME_MAX_LOAD = 1 << 20, // in units
-    GAME_MAX_DEPTH = 4000,   // jobs in one play
+    GAME_MAX_LOADS = 128,     // machines times schedules
+    GAME_MAX_SIZES = 4096,    // job sizes
+    GAME_MAX_LOAD = 1 << 20,  // in units, for the grid solver
+    GAME_MAX_SPEED = 1 << 30, // in the speeds' common unit
+    GAME_MAX_DEPTH = 4000,    // jobs in one play
 };
 
+#define GAME_MAX_SIZE INT64_C(1000000000000) // in units
+
 typedef struct {
-    Problem problem; // identical machines, no release times, at most one of the promised values
+    Problem problem; // no release times, no open speeds, at most one of the promised values
     mpq_t unit;      // the sizes and the promised value are whole multiples of it
-    int *sizes;      // ascending, in units
+    int64_t *sizes;  // ascending, in units
     int size_count;
-    int promised;    // the known optimum or sum in units; 0 without one
-    int max_jobs;    // 0 for no limit
-    int max_optimum; // to consider, without a promise; 0 for all that matter
-    mpq_t target;    // above 1
+    int64_t promised; // the known optimum or sum in units; 0 without one
+    int max_jobs;     // 0 for no limit
+    int max_optimum;  // to consider, without a promise; 0 for all that matter
+    mpq_t target;     // above 1
     unsigned without;
 } Game;
 
+// Refuses what no game takes, whatever its sizes.
+bool game_check_rules(const Problem *problem, Error *error);
 // The target starts at 2. Clear the game afterwards, even on failure.
 bool game_init(Game *game, const Problem *problem, const Numbers *sizes, Error *error);
 void game_clear(Game *game);
@@ -40,7 +45,7 @@ void game_clear(Game *game);
 // `step` must divide the promised value. There may be no sizes left.
 void game_init_coarser(Game *to, const Game *from, int step, int largest);
 
-static inline int game_largest(const Game *game) {
+static inline int64_t game_largest(const Game *game) {
     return game->sizes[game->size_count - 1];
 }
 

@@ -17,9 +17,23 @@ static Status status_of(const Standing *row) {
     return mpq_sgn(row->best) ? STATUS_DONE : STATUS_NO;
 }
 
+// It has no sizes.
+static void free_game(Game *game, const Options *options, int machines) {
+    Error ignored;
+    *game = (Game){0};
+    problem_init(&game->problem, MAKESPAN, machines);
+    setup_problem(&game->problem, options, machines, MAKESPAN, &ignored);
+    mpq_inits(game->unit, game->target, NULL);
+    mpq_set(game->target, options->target.value);
+}
+
 // The game of a row's best strategy, or else its last, with the target that ended the row.
 static void game_of(Game *game, const Series *series, size_t at, bool last) {
     const Standing *row = &series->rows[at];
+    if (series->free_sizes) {
+        free_game(game, series->options, series->options->machines.at[at]);
+        return;
+    }
     int grid = mpq_sgn(row->best) && !last ? row->grid : series->grids.at[series->grids.count - 1];
     Error ignored;
     grid_game(game, series->options, series->options->machines.at[at], grid, &ignored);
@@ -31,6 +45,8 @@ static void game_of(Game *game, const Series *series, size_t at, bool last) {
 }
 
 static char *scope_of(const Series *series, size_t at) {
+    if (series->free_sizes)
+        return copy_text("free sizes");
     Game game;
     game_of(&game, series, at, true);
     char *scope = game.size_count ? grid_scope(&game) : copy_text("no sizes");
@@ -56,6 +72,16 @@ static void print_unfinished(const Series *series) {
     putchar('\n');
 }
 
+static void print_free_ending(const Series *series) {
+    const Standing *row = series->rows;
+    const char *cause = stop_requested() ? "stopped" : "the budget ended";
+    if (row->end != ROW_COMPLETE)
+        printf("unfinished: %s before %s\n", cause,
+               mpq_sgn(row->best) ? "the target was reached" : "any bound was found");
+    else if (!series->options->has_target)
+        puts("best:     of this search, with free sizes; more --time may find better");
+}
+
 static void print_ending(const Series *series, const Game *game) {
     const Standing *row = series->rows;
     char *scope = scope_of(series, 0);
@@ -75,6 +101,11 @@ static void print_ending(const Series *series, const Game *game) {
         printf("best:     no strategy does better with %s\n", scope);
     if (row->end == ROW_COMPLETE && !(series->options->has_target && mpq_sgn(row->best)))
         puts("          (a complete search on exact keys, so no hash collision can affect it)");
+    if (row->end == ROW_COMPLETE && series->grids.count > 1 && !series->options->grid.count &&
+        !(series->options->has_target && mpq_sgn(row->best)))
+        printf("further:  try --sizes free, or larger grids such as --grid %d..%d\n",
+               series->grids.at[series->grids.count - 1] + 1,
+               2 * series->grids.at[series->grids.count - 1]);
     free(scope);
 }
 
@@ -82,6 +113,9 @@ static void print_summary(const Series *series) {
     const Standing *row = series->rows;
     Game game;
     game_of(&game, series, 0, false);
+    Error none;
+    if (series->free_sizes && series->result) // it has the speeds and the promised value
+        problem_from_json(&game.problem, json_object_get(series->result, "problem"), &none);
     char *problem = problem_text(&game.problem);
     printf("game:     %s\n", problem);
     free(problem);
@@ -92,7 +126,10 @@ static void print_summary(const Series *series) {
         printf("strategy: %zu nodes, verified\n", row->nodes);
         free(decimal);
     }
-    print_ending(series, &game);
+    if (series->free_sizes)
+        print_free_ending(series);
+    else
+        print_ending(series, &game);
     game_clear(&game);
 }
 

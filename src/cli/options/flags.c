@@ -47,8 +47,8 @@ const Flag flag_table[] = {
     {"grid", 0, "G", parse_range, INTO(grid) =
      "Use the whole sizes 1..G. A game takes a list of grids such as 5..20.",
      .least = 1, .most = INT_MAX},
-    {"sizes", 0, "LIST", parse_numbers, INTO(sizes) =
-     "The job sizes that the adversary may send, such as 1,3,6."},
+    {"sizes", 0, "LIST", parse_sizes, INTO(sizes) =
+     "The job sizes that the adversary may send, such as 1,3,6; or 'free' for any."},
     {"max-jobs", 0, "N", parse_int, INTO(max_jobs) =
      "Use at most N jobs.", .least = 1, .most = MAX_JOBS},
     {"target", 0, "R", parse_target, INTO(target) =

@@ -120,8 +120,9 @@ static bool read_list(Numbers *list, const char *text, Error *error) {
     return ok && (list->count || FAIL(error, "'%s' holds no number", text));
 }
 
-bool parse_numbers(const Flag *flag, const char *text, Options *options, Error *error) {
-    return read_list(FIELD(Numbers), text, error);
+bool parse_sizes(const Flag *flag, const char *text, Options *options, Error *error) {
+    options->free_sizes = !strcmp(text, "free");
+    return options->free_sizes || read_list(FIELD(Numbers), text, error);
 }
 
 bool parse_range(const Flag *flag, const char *text, Options *options, Error *error) {

@@ -5,7 +5,7 @@
 
 typedef bool ValueParser(const Flag *flag, const char *text, Options *options, Error *error);
 
-ValueParser parse_switch, parse_text, parse_int, parse_count, parse_range, parse_numbers,
+ValueParser parse_switch, parse_text, parse_int, parse_count, parse_range, parse_sizes,
     parse_duration, parse_memory, parse_speeds, parse_known_opt, parse_known_sum, parse_target,
     parse_release_column;
 

@@ -8,20 +8,6 @@
 #include "runner/setup.h"
 #include "verify/strategy.h"
 
-static void count_foreign_nodes(Series *series) {
-    Bytes mine = {0}, *all = NEW(Bytes, cluster_size());
-    series->foreign = 0;
-    bytes_put_int(&mine, (int64_t)series_nodes(series));
-    cluster_exchange(&mine, all);
-    for (int rank = 0; rank < cluster_size(); rank++) {
-        Reader reader = bytes_reader(&all[rank]);
-        series->foreign += rank == cluster_rank() ? 0 : reader_int(&reader);
-        bytes_clear(&all[rank]);
-    }
-    bytes_clear(&mine);
-    free(all);
-}
-
 static void show_progress(Series *series) {
     const Standing *row = &series->rows[series->row];
     const Game *game = &series->game;
@@ -35,24 +21,9 @@ static void show_progress(Series *series) {
                                  series_nodes(series), attempt_done(series->attempt)});
 }
 
-static void keep(Series *series, const Strategy *strategy) {
-    const Options *options = series->options;
-    json_decref(series->result);
-    series->result = strategy_to_json(strategy);
-    int grid = series->grids.at[series->rows[series->row].grid_at];
-    json_int_t nodes = (json_int_t)series_nodes(series);
-    setup_stamp(series->result, options, json_pack("{s:I, s:i}", "nodes", nodes, "grid", grid));
-    session_keep(series->session, &series->sweep->rows[series->row], series->result);
-    session_log(series->session,
-                json_pack("{s:i, s:i, s:O, s:O, s:I}", "machines", strategy->problem.machines,
-                          "grid", grid, "ratio", json_object_get(series->result, "ratio"),
-                          "ratio_decimal", json_object_get(series->result, "ratio_decimal"),
-                          "nodes", nodes));
-}
-
 // On the first rank: builds the strategy, frees the engine, and has the checker pass the result.
 // GAME_LOST stands for a contradiction.
-static GameVerdict certify(Series *series, Standing *row, Error *error) {
+static GameVerdict certify(Series *series, Error *error) {
     Strategy strategy;
     strategy_init(&strategy);
     GameVerdict verdict = attempt_certify(series->attempt, &strategy);
@@ -67,25 +38,20 @@ static GameVerdict certify(Series *series, Standing *row, Error *error) {
         else if (checked != STRATEGY_PROVED)
             verdict = checked == STRATEGY_TOO_LARGE ? GAME_TOO_LARGE : GAME_LOST;
     }
-    if (verdict == GAME_WON) {
-        mpq_set(row->best, strategy.ratio.value);
-        row->nodes = strategy.count;
-        keep(series, &strategy);
-    }
+    if (verdict == GAME_WON)
+        series_keep(series, &strategy, NULL);
     strategy_clear(&strategy);
     return verdict;
 }
 
 static GameVerdict certify_everywhere(Series *series, Standing *row, Error *error) {
     Bytes news = {0};
-    if (cluster_rank() == 0) {
-        bytes_put_int(&news, certify(series, row, error));
-        bytes_put_number(&news, row->best);
-    }
+    if (cluster_rank() == 0)
+        bytes_put_int(&news, certify(series, error));
     cluster_broadcast(&news);
     Reader reader = bytes_reader(&news);
     GameVerdict verdict = reader_int_in(&reader, GAME_UNDECIDED, GAME_TOO_LARGE);
-    reader_number(&reader, row->best);
+    series_share_best(series);
     bytes_clear(&news);
     if (verdict == GAME_WON)
         row->grid = series->grids.at[series->rows[series->row].grid_at];
@@ -117,7 +83,7 @@ static bool play_row(Series *series, uint64_t node_limit, Error *error) {
             break;
         GameVerdict verdict = attempt_run(
             series->attempt, node_limit ? node_limit - series_nodes(series) : UINT64_MAX);
-        count_foreign_nodes(series);
+        series_count_foreign_nodes(series);
         show_progress(series);
         if (verdict == GAME_TOO_LARGE) {
             row->end = ROW_GAME_TOO_LARGE;
@@ -153,7 +119,8 @@ bool contest_run(Series *series, Error *error) {
     uint64_t evals = series->options->evals;
     double end = session_deadline(series->session);
     series->deadline = end;
-    if (!series_restore(series, error))
+    Reader saved = {0};
+    if (!series_restore(series, &saved, error) || !series_restore_attempt(series, &saved, error))
         return false;
     int parts = 0;
     for (size_t row = series->row; open_rows(series) > 0; row++) {

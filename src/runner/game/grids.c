@@ -5,6 +5,7 @@
 #include "io/summary.h"
 #include "runner/setup.h"
 
+enum { FINEST_FIRST_TARGET = 1 << 16 }; // its denominator, for a list of large sizes
 enum { LAST_GRID = 10, LAST_GRID_WITH_TARGET = 40 };
 
 static mpq_srcptr promise_of(const Options *options) {
@@ -93,13 +94,8 @@ bool grid_game(Game *game, const Options *options, int machines, int grid, Error
 }
 
 bool grids_check_options(const Options *options, Error *error) {
-    if (!options->machines.count)
-        return FAIL(error, "give the number of machines with -m");
     if (options->sizes.count && options->grid.count)
         return FAIL(error, "give --grid or --sizes, not both");
-    if (options->has_target &&
-        (options->target.infinite || mpq_cmp_si(options->target.value, 1, 1) <= 0))
-        return FAIL(error, "--target must be a number above 1, such as 19/14");
     Range grids = grids_to_play(options);
     int machines = 0, grid = 0;
     for (size_t i = 0; i < options->machines.count; i++)
@@ -115,13 +111,13 @@ bool grids_check_options(const Options *options, Error *error) {
 }
 
 // The online value, in units, at which a known optimum gives this ratio, rounded down or up.
-static int value_at(const Game *game, const mpq_t ratio, bool up) {
+static int64_t value_at(const Game *game, const mpq_t ratio, bool up) {
     bool cover = game->problem.objective == COVER;
     mpz_t value;
     mpz_init(value);
     mpz_mul_si(value, cover ? mpq_denref(ratio) : mpq_numref(ratio), game->promised);
     (up ? mpz_cdiv_q : mpz_fdiv_q)(value, value, cover ? mpq_numref(ratio) : mpq_denref(ratio));
-    int result = (int)mpz_get_si(value);
+    int64_t result = mpz_get_si(value);
     mpz_clear(value);
     return result;
 }
@@ -130,18 +126,18 @@ static int value_at(const Game *game, const mpq_t ratio, bool up) {
 // optimum and a cover above zero.
 static bool next_known_target(Game *game, const mpq_t best, const mpq_t refuted, bool inherited) {
     bool cover = game->problem.objective == COVER;
-    int optimum = game->promised, step = cover ? -1 : 1;
-    int won = mpq_sgn(best) ? value_at(game, best, cover) : optimum;
-    int lost = mpq_sgn(refuted) ? value_at(game, refuted, !cover) : cover ? 0 : 2 * optimum;
+    int64_t optimum = game->promised, step = cover ? -1 : 1;
+    int64_t won = mpq_sgn(best) ? value_at(game, best, cover) : optimum;
+    int64_t lost = mpq_sgn(refuted) ? value_at(game, refuted, !cover) : cover ? 0 : 2 * optimum;
     if ((lost - won) * step < 2)
         return false;
-    int value = inherited ? won + step : (won + lost) / 2;
+    int64_t value = inherited ? won + step : (won + lost) / 2;
     rational_set(game->target, cover ? optimum : value, cover ? value : optimum);
     return true;
 }
 
 bool grid_next_target(Game *game, const mpq_t best, const mpq_t refuted, bool inherited) {
-    if (game->problem.knows_opt)
+    if (game->problem.knows_opt && !problem_is_related(&game->problem))
         return next_known_target(game, best, refuted, inherited);
     if (mpq_sgn(refuted))
         return false;
@@ -149,12 +145,13 @@ bool grid_next_target(Game *game, const mpq_t best, const mpq_t refuted, bool in
         // The closer to 1, the longer the game. A known sum limits its length anyway.
         int64_t most = game->promised ? game->promised
                                       : 2 * (int64_t)game->problem.machines * game_largest(game);
+        most = game_is_grid(game) || most < FINEST_FIRST_TARGET ? most : FINEST_FIRST_TARGET;
         rational_set(game->target, most + 1, most);
         return true;
     }
     // No ratio of two loads lies between the best and this.
     mpq_set_z(game->target, mpq_denref(best));
-    mpq_mul_2exp(game->target, game->target, 32);
+    mpq_mul_2exp(game->target, game->target, 96);
     mpq_inv(game->target, game->target);
     mpq_add(game->target, game->target, best);
     return true;

@@ -33,6 +33,8 @@ void series_save(Series *series, bool last) {
         bytes_put_number(&state, series->game.target);
         attempt_save(series->attempt, &state, (size_t)most);
     }
+    if (series->explorer && cluster_rank() == 0)
+        explorer_save(series->explorer, &state);
     session_checkpoint(series->session, &state);
     bytes_clear(&state);
 }
@@ -93,7 +95,9 @@ static void restore_rows(Series *series, int64_t version, Reader *reader) {
         reader_number(reader, in_hand->refuted);
 }
 
-static bool restore_attempt(Series *series, Reader *reader) {
+bool series_restore_attempt(Series *series, Reader *reader, Error *error) {
+    if (reader->at == reader->end)
+        return true;
     mpq_t target;
     mpq_init(target);
     reader_number(reader, target);
@@ -101,10 +105,10 @@ static bool restore_attempt(Series *series, Reader *reader) {
               series->row < series->options->machines.count &&
               series_begin_attempt(series, target) && attempt_restore(series->attempt, reader);
     mpq_clear(target);
-    return ok;
+    return ok || FAIL(error, CHECKPOINT_MISFIT);
 }
 
-bool series_restore(Series *series, Error *error) {
+bool series_restore(Series *series, Reader *rest, Error *error) {
     const Bytes *state = session_restored(series->session);
     Reader reader = state ? bytes_reader(state) : (Reader){0};
     int64_t version = state ? reader_int(&reader) : STATE_VERSION;
@@ -113,7 +117,6 @@ bool series_restore(Series *series, Error *error) {
     if (state)
         restore_rows(series, version, &reader);
     bool changed = !reader.failed && recall_best(series);
-    if (reader.failed || (!changed && reader.at != reader.end && !restore_attempt(series, &reader)))
-        return FAIL(error, "the checkpoint does not fit its own options; start a new run");
-    return true;
+    *rest = changed && !series->free_sizes ? (Reader){0} : reader;
+    return !reader.failed || FAIL(error, CHECKPOINT_MISFIT);
 }

@@ -1,19 +1,30 @@
 #include "runner/game/series.h"
 
+#include "core/cluster.h"
 #include "core/memory.h"
+#include "io/strategy_json.h"
 #include "runner/game/grids.h"
+#include "runner/setup.h"
 #include "runner/table.h"
 
 enum { HELD_BYTES_PER_NODE = 2500 };
 
-void series_init(Series *series, const Options *options, const Sweep *sweep, Session *session) {
-    *series = (Series){options, sweep, session, grids_to_play(options),
+void series_init(Series *series, const Options *options, const Sweep *sweep, Session *session,
+                 bool free_sizes) {
+    *series = (Series){options,
+                       sweep,
+                       session,
+                       free_sizes ? (Range){NEW(int, 1), 1} : grids_to_play(options),
+                       .free_sizes = free_sizes,
                        .rows = NEW(Standing, options->machines.count)};
     for (size_t i = 0; i < options->machines.count; i++)
         mpq_inits(series->rows[i].best, series->rows[i].refuted, NULL);
 }
 
 void series_end_attempt(Series *series) {
+    series->nodes += series->explorer ? explorer_report(series->explorer).nodes : 0;
+    explorer_free(series->explorer);
+    series->explorer = NULL;
     if (!series->attempt)
         return;
     series->nodes += attempt_nodes(series->attempt);
@@ -32,7 +43,52 @@ void series_clear(Series *series) {
 }
 
 uint64_t series_nodes(const Series *series) {
-    return series->nodes + series->foreign + (series->attempt ? attempt_nodes(series->attempt) : 0);
+    return series->nodes + series->foreign +
+           (series->attempt ? attempt_nodes(series->attempt) : 0) +
+           (series->explorer ? explorer_report(series->explorer).nodes : 0);
+}
+
+void series_count_foreign_nodes(Series *series) {
+    Bytes mine = {0}, *all = NEW(Bytes, cluster_size());
+    series->foreign = 0;
+    bytes_put_int(&mine, (int64_t)series_nodes(series));
+    cluster_exchange(&mine, all);
+    for (int rank = 0; rank < cluster_size(); rank++) {
+        Reader reader = bytes_reader(&all[rank]);
+        series->foreign += rank == cluster_rank() ? 0 : reader_int(&reader);
+        bytes_clear(&all[rank]);
+    }
+    bytes_clear(&mine);
+    free(all);
+}
+
+void series_share_best(Series *series) {
+    Standing *row = &series->rows[series->row];
+    Bytes news = {0};
+    if (cluster_rank() == 0)
+        bytes_put_number(&news, row->best);
+    cluster_broadcast(&news);
+    Reader reader = bytes_reader(&news);
+    reader_number(&reader, row->best);
+    bytes_clear(&news);
+}
+
+void series_keep(Series *series, const Strategy *strategy, const char *found_by) {
+    Standing *row = &series->rows[series->row];
+    mpq_set(row->best, strategy->ratio.value);
+    row->nodes = strategy->count;
+    json_decref(series->result);
+    series->result = strategy_to_json(strategy);
+    int grid = series->grids.at[row->grid_at];
+    json_int_t nodes = (json_int_t)series_nodes(series);
+    setup_stamp(series->result, series->options,
+                json_pack("{s:I, s:i, s:s*}", "nodes", nodes, "grid", grid, "found_by", found_by));
+    session_keep(series->session, &series->sweep->rows[series->row], series->result);
+    session_log(series->session,
+                json_pack("{s:i, s:i, s:O, s:O, s:I, s:s*}", "machines", strategy->problem.machines,
+                          "grid", grid, "ratio", json_object_get(series->result, "ratio"),
+                          "ratio_decimal", json_object_get(series->result, "ratio_decimal"),
+                          "nodes", nodes, "method", found_by));
 }
 
 bool series_begin_attempt(Series *series, mpq_srcptr target) {

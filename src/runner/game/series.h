@@ -1,7 +1,8 @@
 // A run of `game`: for each machine count, the grids and the targets in turn.
 #pragma once
 
-#include "adversary/game/grid/attempt.h"
+#include "adversary/game/attempt.h"
+#include "adversary/game/free/explorer.h"
 #include "runner/session.h"
 
 typedef enum {
@@ -32,11 +33,14 @@ typedef struct {
     json_t *result;  // the best strategy of the row in hand, on the first rank
     Game game;       // initialised while there is an attempt
     Attempt *attempt;
+    Explorer *explorer; // in its place, with free sizes
+    bool free_sizes;
     uint64_t nodes;   // searched by this rank in the attempts that are over
     uint64_t foreign; // searched by the other ranks
 } Series;
 
-void series_init(Series *series, const Options *options, const Sweep *sweep, Session *session);
+void series_init(Series *series, const Options *options, const Sweep *sweep, Session *session,
+                 bool free_sizes);
 void series_clear(Series *series);
 
 // Starts the next attempt of the row in hand; false if its grid has none left.
@@ -44,6 +48,11 @@ bool series_begin_attempt(Series *series, mpq_srcptr target);
 void series_end_attempt(Series *series);
 
 uint64_t series_nodes(const Series *series);
+// Every rank calls these two together.
+void series_count_foreign_nodes(Series *series);
+void series_share_best(Series *series); // of the row in hand, from the first rank
+// Makes a checked strategy the best of the row in hand, and writes it. `found_by` may be null.
+void series_keep(Series *series, const Strategy *strategy, const char *found_by);
 
 // The grid that an unfinished row had come to; else 0.
 int series_grid_reached(const Series *series, size_t row);

@@ -109,10 +109,12 @@ bool model_init(Model *model, const Game *game) {
                      .machines = problem->machines,
                      .schedules = MAX(problem->schedules, 1),
                      .size_count = game->size_count,
-                     .sizes = game->sizes,
+                     .sizes = NEW(int, game->size_count),
                      .cover = problem->objective == COVER,
                      .knows_opt = problem->knows_opt,
                      .knows_sum = problem->knows_sum};
+    for (int move = 0; move < game->size_count; move++)
+        model->sizes[move] = (int)game->sizes[move];
     model->saturates = model->cover && model->knows_opt;
     model->finishes = (model->saturates || (model->knows_sum && !model->cover)) &&
                       game_is_grid(game) && !game->max_jobs && model_uses(model, GAME_FINISHERS);
@@ -134,6 +136,7 @@ bool model_init(Model *model, const Game *game) {
 }
 
 void model_clear(Model *model) {
+    free(model->sizes);
     free(model->optimum);
     free(model->choose);
 }

@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     const Game *game;
     int machines, schedules, size_count;
-    const int *sizes;
+    int *sizes;
     bool cover, knows_opt, knows_sum;
     bool saturates;       // cover with a known optimum: offline loads stop at max_offline_load
     bool finishes;        // small jobs can make up whatever the promise still lacks

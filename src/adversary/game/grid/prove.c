@@ -1,6 +1,6 @@
 #include "adversary/game/grid/prove.h"
 
-#include "adversary/game/grid/attempt.h"
+#include "adversary/game/attempt.h"
 #include "core/budget.h"
 #include "core/memory.h"
 

@@ -1,4 +1,5 @@
-// One game and one target, from the restricted searches that can only win to the complete one.
+// One game with given sizes and one target, played by the solver that suits it. Each goes from
+// restricted searches, which can only win, to the complete one.
 #pragma once
 
 #include "adversary/game/game.h"
@@ -16,7 +17,7 @@ void attempt_free(Attempt *attempt);
 // GAME_LOST comes only from the complete search.
 GameVerdict attempt_run(Attempt *attempt, uint64_t most_nodes);
 
-// After a win; see certificate_build. It works alone, even in a cluster.
+// After a win. It works alone, even in a cluster.
 GameVerdict attempt_certify(Attempt *attempt, Strategy *strategy);
 
 uint64_t attempt_nodes(const Attempt *attempt); // searched by this process, since attempt_new

@@ -1,0 +1,8 @@
+// A neighbour of a shape: its moves are changed in one place, and the game is solved again with
+// them. The target is lowered a little for that, since only polishing shows what a change is worth.
+#pragma once
+
+#include "adversary/game/free/shape.h"
+
+// Not yet polished. False if the changed moves fall short.
+bool edit_shape(const Shape *shape, Desk *desk, Shape *edited);

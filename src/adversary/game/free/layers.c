@@ -1,0 +1,237 @@
+#include "adversary/game/free/layers.h"
+
+#include "adversary/game/free/fit.h"
+#include "core/memory.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { PACKING_WORK = 40, MOST_REPACKINGS = 6, LIMIT = 1000000000, ROUNDING = 10 };
+static const double first_raise = 0.004; // of a job that does not fit
+static const double raise_precision = 2e-4, raise_precision_a_machine = 2e-5;
+static const double near_rival = 0.002; // a line that is further behind is not packed again
+
+typedef struct {
+    Layers *layers;
+    Desk *desk;
+    int64_t *size;
+    int *machine; // the last packing that was found
+    double *load;
+} Builder;
+
+void layers_clear(Layers *layers) {
+    for (int block = 0; block < layers->block_count; block++)
+        free(layers->blocks[block].machine);
+    free(layers->blocks);
+    free(layers->size);
+    *layers = (Layers){0};
+}
+
+// The jobs of the first blocks and some more, where `unit` becomes LIMIT.
+static Instance instance_of(const Builder *builder, int blocks, double job, int copies,
+                            double unit) {
+    const Layers *layers = builder->layers;
+    int count = 0;
+    for (int block = 0; block <= blocks; block++) {
+        int64_t size = llround((block < blocks ? layers->size[block] : job) / unit * LIMIT);
+        for (int left = block < blocks ? layers->blocks[block].count : copies; left > 0; left--)
+            builder->size[count++] = size;
+    }
+    builder->desk->nodes++;
+    return (Instance){MAKESPAN, layers->machines, count, builder->size, NULL, NULL};
+}
+
+static bool fits(const Builder *builder, double job, int copies, double limit) {
+    Instance instance = instance_of(builder, builder->layers->block_count, job, copies, limit);
+    return !desk_is_late(builder->desk) &&
+           solver_decide(builder->desk->solver, &instance, LIMIT + ROUNDING, builder->machine,
+                         false, PACKING_WORK) == OPT_YES;
+}
+
+static void add_block(const Builder *builder, int layer, double size, int count) {
+    Layers *layers = builder->layers;
+    int at = layers->block_count++, end = (at ? layers->blocks[at - 1].end : 0) + count;
+    layers->blocks = reserve(layers->blocks, &layers->room, (size_t)at + 1, sizeof(Block));
+    layers->blocks[at] = (Block){layer, count, end, NEW(int, end)};
+    memcpy(layers->blocks[at].machine, builder->machine, end * sizeof(int));
+    layers->size[at] = size;
+}
+
+static void force_block(const Builder *builder, int layer, double size, int count) {
+    Instance instance = instance_of(builder, builder->layers->block_count, size, count, size);
+    solver_optimise(builder->desk->solver, &instance, builder->machine, false, PACKING_WORK);
+    add_block(builder, layer, size, count);
+}
+
+// The least size above `job` at which one more fits, or 0. A pair has the load `base` and that job.
+static double raise_job(const Builder *builder, double job, double base, double ratio) {
+    double top = base / (ratio - 1), low = job, high = 0;
+    double precision = MAX(raise_precision, raise_precision_a_machine * builder->layers->machines);
+    for (double step = first_raise * job; high == 0 && low < top; step *= 2) {
+        double size = fmin(low + step, top);
+        *(fits(builder, size, 1, (base + size) / ratio) ? &high : &low) = size;
+    }
+    while (high - low > precision * high && high > 0) {
+        double size = (low + high) / 2;
+        *(fits(builder, size, 1, (base + size) / ratio) ? &high : &low) = size;
+    }
+    return high;
+}
+
+// As many copies as fit, given that `least` do. A layer's first block is long and the others short.
+static int count_copies(const Builder *builder, double job, double limit, int least, int most,
+                        bool is_first) {
+    int too_many = most + 1;
+    for (int step = 1; too_many - least > 1; step *= 2) {
+        int copies =
+            too_many > most && !is_first ? MIN(least + step, most) : (least + too_many) / 2;
+        *(fits(builder, job, copies, limit) ? &least : &too_many) = copies;
+    }
+    return least;
+}
+
+// What cannot reach the ratio is sent all the same, since polishing may mend it.
+static void add_layer(const Builder *builder, int layer, double first, double base, double ratio) {
+    int m = builder->layers->machines, left = m;
+    builder->layers->first[layer] = builder->layers->block_count;
+    bool pair_fits = fits(builder, first, 2, (base + first) / ratio);
+    int copies = pair_fits ? count_copies(builder, first, (base + first) / ratio, 2, m, true) : 1;
+    (pair_fits ? add_block : force_block)(builder, layer, first, copies);
+    for (double job = first; (left -= copies) > 0;) {
+        job = raise_job(builder, job, base, ratio);
+        copies = job > 0 ? count_copies(builder, job, (base + job) / ratio, 1, left, false) : left;
+        (job > 0 ? add_block : force_block)(
+            builder, layer, job > 0 ? job : fmax(base / (ratio - 1), first), copies);
+    }
+}
+
+// The worst machine of a block's packing.
+static int fullest(const Builder *builder, int last, const double *size) {
+    const Layers *layers = builder->layers;
+    const int *machine = layers->blocks[last].machine;
+    memset(builder->load, 0, layers->machines * sizeof(double));
+    for (int block = 0; block <= last; block++)
+        for (int left = layers->blocks[block].count; left > 0; left--)
+            builder->load[*machine++] += size[block];
+    int worst = 0;
+    for (int i = 1; i < layers->machines; i++)
+        worst = builder->load[i] > builder->load[worst] ? i : worst;
+    return worst;
+}
+
+// It has a machine of its own, and is as long as the others then run.
+static void add_last_job(const Builder *builder) {
+    Layers *layers = builder->layers;
+    int last = layers->block_count, m = layers->machines;
+    Instance instance = instance_of(builder, last, 1, 0, layers->size[last - 1]);
+    instance.machines = m - 1;
+    solver_optimise(builder->desk->solver, &instance, builder->machine, false, 4UL * PACKING_WORK);
+    builder->machine[instance.count] = m - 1;
+    layers->first[layers->layer_count] = last;
+    add_block(builder, layers->layer_count, 0, 1);
+    layers->size[last] = builder->load[fullest(builder, last, layers->size)];
+}
+
+static bool can_stop(const Layers *layers, int block) {
+    const Block *at = &layers->blocks[block];
+    return at->layer == layers->layer_count || block != layers->first[at->layer] || at->count > 1;
+}
+
+static void examine(void *subject, const double *point, Fit *fit) {
+    const Builder *builder = subject;
+    const Layers *layers = builder->layers;
+    for (int last = 0; last < layers->block_count; last++) {
+        const Block *at = &layers->blocks[last];
+        if (last != layers->first[at->layer]) {
+            fit_term(fit, last, 1, 0);
+            fit_term(fit, layers->first[at->layer], 0, 1);
+            fit_require(fit, NO_SPEED, NO_SPEED, true);
+        }
+        if (!can_stop(layers, last))
+            continue;
+        fit_term(fit, last, 1, 0);
+        for (int layer = 0; layer <= MIN(at->layer, layers->layer_count - 1); layer++)
+            fit_term(fit, layers->first[layer], 1, 0);
+        int worst = fullest(builder, last, point);
+        for (int block = 0, job = 0; block <= last; block++)
+            for (; job < layers->blocks[block].end; job++)
+                if (at->machine[job] == worst)
+                    fit_term(fit, block, 0, 1);
+        fit_require(fit, NO_SPEED, NO_SPEED, false);
+    }
+}
+
+static void fit_blocks(Builder *builder, double rival) {
+    Layers *layers = builder->layers;
+    Fitting fitting = {layers->block_count, layers->block_count - 1, NULL, examine, builder};
+    layers->ratio = fit_improve(builder->desk, &fitting, layers->size, rival);
+}
+
+static void repack(const Builder *builder) {
+    const Layers *layers = builder->layers;
+    for (int block = 0; block < layers->block_count && !desk_is_late(builder->desk); block++) {
+        Instance instance = instance_of(builder, block + 1, 1, 0, layers->size[block]);
+        solver_optimise(builder->desk->solver, &instance, layers->blocks[block].machine, true,
+                        PACKING_WORK);
+    }
+}
+
+void layers_build(Layers *layers, Desk *desk, const LayerPlan *plan, int machines, double rival) {
+    int jobs = plan->count * machines + 1;
+    layers_clear(layers);
+    *layers = (Layers){machines, plan->count, .size = NEW(double, jobs + desk->machines)};
+    Builder builder = {layers, desk, NEW(int64_t, jobs), NEW(int, jobs), NEW(double, machines)};
+    double base = 0;
+    for (int layer = 0; layer < plan->count; layer++) {
+        base += plan->first[layer];
+        add_layer(&builder, layer, plan->first[layer], base, plan->ratio);
+    }
+    add_last_job(&builder);
+    fit_blocks(&builder, rival);
+    for (int turn = 0; turn < MOST_REPACKINGS && layers->ratio > rival - near_rival; turn++) {
+        double before = layers->ratio;
+        repack(&builder);
+        fit_blocks(&builder, 0);
+        if (layers->ratio - before < fmax(rival - layers->ratio, 0) / 4 + 1e-7)
+            break;
+    }
+    free(builder.size);
+    free(builder.machine);
+    free(builder.load);
+}
+
+LayerPlan layers_plan(const Layers *layers) {
+    LayerPlan plan = {layers->layer_count, .ratio = layers->ratio};
+    for (int layer = 0; layer < plan.count; layer++)
+        plan.first[layer] =
+            layers->size[layers->first[layer]] / layers->size[layers->block_count - 1];
+    return plan;
+}
+
+// The machines that have had no job of the layer are the first slots.
+static void add_node(Shape *shape, const Layers *layers, int block, int job, size_t *packed) {
+    const Block *at = &layers->blocks[block];
+    int m = layers->machines, fresh = at->layer == layers->layer_count ? 0 : m - job % m;
+    shape->nodes[job] = (ShapeNode){block + 1, job + 1, fresh < m ? *packed : NO_PACKING};
+    for (int slot = 0; slot < m; slot++)
+        shape_routes(shape, job)[slot] =
+            slot < fresh ? (Route){job + 1, m - 1} : (Route){STOP, slot};
+    for (int earlier = 0; fresh < m && earlier <= job; earlier++)
+        shape->packed[(*packed)++] = (Packed){shape->nodes[earlier].variable, at->machine[earlier]};
+}
+
+void layers_shape(const Layers *layers, const Desk *desk, Shape *shape) {
+    int m = layers->machines, jobs = layers->layer_count * m + 1;
+    size_t packed = 0;
+    for (int job = 0; job < jobs; job++)
+        packed += job % m || job + 1 == jobs ? (size_t)job + 1 : 0;
+    shape_allocate(shape, m, jobs, layers->block_count + 1, packed);
+    packed = 0;
+    for (int block = 0, job = 0; block < layers->block_count; block++) {
+        shape->size[block + 1] = layers->size[block];
+        for (; job < layers->blocks[block].end; job++)
+            add_node(shape, layers, block, job, &packed);
+    }
+    memcpy(shape_speeds(shape), desk->speed, m * sizeof(double));
+    shape_measure(shape, desk);
+}
