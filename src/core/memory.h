@@ -26,5 +26,24 @@ size_t allocations_made(void); // by this thread, to show that an inner loop mak
 
 #define NEW(Type, count) ((Type *)allocate(count, sizeof(Type)))
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
-#define MIN(a, b) ((a) < (b) ? (a) : (b))
-#define MAX(a, b) ((a) > (b) ? (a) : (b))
+
+// Functions underneath, so that an argument that draws a random number draws it once.
+// clang-format off
+#define DEFINE_EXTREMES(Type, name)                                          \
+    static inline Type min_##name(Type a, Type b) { return a < b ? a : b; } \
+    static inline Type max_##name(Type a, Type b) { return a > b ? a : b; }
+DEFINE_EXTREMES(int, int)
+DEFINE_EXTREMES(unsigned, unsigned)
+DEFINE_EXTREMES(long, long)
+DEFINE_EXTREMES(unsigned long, size)
+DEFINE_EXTREMES(long long, long_long)
+DEFINE_EXTREMES(__int128, wide)
+DEFINE_EXTREMES(float, float)
+DEFINE_EXTREMES(double, double)
+#define EXTREME(which, a, b)                                                                 \
+    _Generic((a) + (b), int: which##_int, unsigned: which##_unsigned, long: which##_long,   \
+             unsigned long: which##_size, long long: which##_long_long, __int128: which##_wide, \
+             float: which##_float, double: which##_double)(a, b)
+// clang-format on
+#define MIN(a, b) EXTREME(min, a, b)
+#define MAX(a, b) EXTREME(max, a, b)

@@ -81,7 +81,7 @@ class GameTest(CommandTest):
                                ("not both", "-m", 2, "--known-opt", 3, "--known-sum", 6),
                                ("above 1", "-m", 2, "--grid", 3, "--target", 1),
                                ("above the promised", "-m", 2, "--known-opt", 2, "--sizes", "3,4"),
-                               ("common unit", "-m", 2, "--sizes", "1e-9,1"),
+                               ("common unit", "-m", 2, "--sizes", "1e-13,1"),
                                ("smaller --grid", "-m", 2, "--grid", 10**9),
                                ("at most 128", "-m", "2,500", "--grid", 3),
                                ("mean 'relaxed'", "-m", 2, "--grid", 3, "--without", "relaxd"),

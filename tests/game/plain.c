@@ -18,10 +18,13 @@ typedef struct {
     size_t win_capacity, optimum_capacity;
 } Plain;
 
+// Times PLAIN_TIME.
 static int value_of(const Case *game, const int *load) {
-    int value = load[0];
-    for (int i = 1; i < game->machines; i++)
-        value = game->objective == COVER ? MIN(value, load[i]) : MAX(value, load[i]);
+    int value = 0;
+    for (int i = 0; i < game->machines; i++) {
+        int time = load[i] * PLAIN_TIME / MAX(game->speeds[i], 1);
+        value = i == 0 ? time : game->objective == COVER ? MIN(value, time) : MAX(value, time);
+    }
     return value;
 }
 
@@ -65,7 +68,9 @@ static bool every_reply_loses(Plain *plain, Position position, int job, int sche
     for (int i = 0; i < plain->game->machines; i++) {
         Position next = position;
         int *load = next.load[schedule], raised = load[i] + job, slot = i;
-        for (; slot + 1 < plain->game->machines && load[slot + 1] < raised; slot++)
+        for (;
+             !plain->game->speeds[0] && slot + 1 < plain->game->machines && load[slot + 1] < raised;
+             slot++)
             load[slot] = load[slot + 1];
         load[slot] = raised;
         if (!every_reply_loses(plain, next, job, schedule + 1))
@@ -86,7 +91,7 @@ static bool judge(Plain *plain, Position position) {
     for (int k = 1; k < game->schedules; k++)
         online = better(game, online, value_of(game, position.load[k]));
     int optimum = optimum_of(plain, position),
-        against = game->known_opt ? game->known_opt : optimum;
+        against = game->known_opt ? game->known_opt * PLAIN_TIME : optimum;
     if ((game->known_sum && total > game->known_sum) || (!cover && optimum > against))
         return false;
     bool kept = (!game->known_sum || total == game->known_sum) && (!cover || optimum >= against);
@@ -137,6 +142,8 @@ void case_to_game(Game *game, const Case *from) {
     problem.knows_sum = from->known_sum;
     rational_set(problem.known_opt, from->known_opt, 1);
     rational_set(problem.known_sum, from->known_sum, 1);
+    for (int i = 0; from->speeds[0] && i < from->machines; i++)
+        numbers_append_whole(&problem.speeds, from->speeds[i]);
     Numbers sizes = {0};
     for (int i = 0; i < from->size_count; i++)
         numbers_append_whole(&sizes, i < PLAIN_SIZES ? from->sizes[i] : i + 1);
@@ -174,4 +181,30 @@ Case known_opt_case(Objective objective, int machines, int optimum, int numerato
                   .size_count = optimum,
                   .numerator = numerator,
                   .denominator = denominator};
+}
+
+static int between(Pcg *pcg, int least, int most) {
+    return least + pcg_below(pcg, most - least + 1);
+}
+
+Case random_case(Pcg *pcg) {
+    Case game = {.objective = pcg_below(pcg, 2) ? COVER : MAKESPAN,
+                 .machines = between(pcg, 2, 3),
+                 .schedules = pcg_below(pcg, 5) ? 1 : 2,
+                 .decreasing = !pcg_below(pcg, 4)};
+    if (!pcg_below(pcg, 10))
+        game.machines = game.schedules == 1 && pcg_below(pcg, 4) ? 4 : 1;
+    int room = game.machines * game.schedules > 3 ? 4 : 6, largest = between(pcg, 2, room);
+    bool gaps = !pcg_below(pcg, 3);
+    for (int size = 1; size <= largest; size++)
+        if (!gaps || size == largest || pcg_below(pcg, 2))
+            game.sizes[game.size_count++] = size;
+    int promise = pcg_below(pcg, 3);
+    if (promise == 0)
+        game.known_opt = between(pcg, largest - (game.objective == COVER), room);
+    if (promise == 1)
+        game.known_sum = between(pcg, largest, game.machines * room);
+    if (promise == 2 || !pcg_below(pcg, 5))
+        game.max_jobs = between(pcg, game.machines + 1, room + 2);
+    return game;
 }

@@ -2,8 +2,9 @@
 #pragma once
 
 #include "adversary/game/attempt.h"
+#include "core/pcg.h"
 
-enum { PLAIN_MACHINES = 4, PLAIN_SCHEDULES = 2, PLAIN_SIZES = 8 };
+enum { PLAIN_MACHINES = 4, PLAIN_SCHEDULES = 2, PLAIN_SIZES = 8, PLAIN_TIME = 6 };
 
 typedef struct {
     Objective objective;
@@ -12,7 +13,10 @@ typedef struct {
     bool decreasing;
     int sizes[PLAIN_SIZES], size_count; // ascending
     int numerator, denominator;
+    int speeds[PLAIN_MACHINES]; // each divides PLAIN_TIME; all 0 on identical machines
 } Case;
+
+Case random_case(Pcg *pcg);
 
 bool plain_adversary_wins(const Case *game);
 

@@ -2,39 +2,12 @@
 
 #include "adversary/game/grid/certificate.h"
 #include "core/memory.h"
-#include "core/pcg.h"
 #include "verify/strategy.h"
 
 #include <criterion/criterion.h>
 
 static const GameLimits ALONE = {.memory = 1 << 28, .threads = 1};
 enum { RULE_COUNT = 6, ALL_RULES = (1 << RULE_COUNT) - 1 };
-
-static int between(Pcg *pcg, int least, int most) {
-    return least + pcg_below(pcg, most - least + 1);
-}
-
-static Case random_case(Pcg *pcg) {
-    Case game = {.objective = pcg_below(pcg, 2) ? COVER : MAKESPAN,
-                 .machines = between(pcg, 2, 3),
-                 .schedules = pcg_below(pcg, 5) ? 1 : 2,
-                 .decreasing = !pcg_below(pcg, 4)};
-    if (!pcg_below(pcg, 10))
-        game.machines = game.schedules == 1 && pcg_below(pcg, 4) ? 4 : 1;
-    int room = game.machines * game.schedules > 3 ? 4 : 6, largest = between(pcg, 2, room);
-    bool gaps = !pcg_below(pcg, 3);
-    for (int size = 1; size <= largest; size++)
-        if (!gaps || size == largest || pcg_below(pcg, 2))
-            game.sizes[game.size_count++] = size;
-    int promise = pcg_below(pcg, 3);
-    if (promise == 0)
-        game.known_opt = between(pcg, largest - (game.objective == COVER), room);
-    if (promise == 1)
-        game.known_sum = between(pcg, largest, game.machines * room);
-    if (promise == 2 || !pcg_below(pcg, 5))
-        game.max_jobs = between(pcg, game.machines + 1, room + 2);
-    return game;
-}
 
 static size_t count_links(const Strategy *strategy) {
     size_t links = 0;

@@ -1,6 +1,7 @@
 #include "adversary/search/shrink/shrink.h"
 #include "adversary/search/scoring/proof.h"
 #include "cli/command.h"
+#include "cli/commands/shrink_strategy.h"
 #include "cli/report.h"
 #include "core/budget.h"
 #include "io/file.h"
@@ -9,15 +10,12 @@
 static const double default_seconds = 10;
 static const double work_a_second = 3e8; // ends well inside the time, and so reproducibly
 
-static bool read_sequence(const char *path, Sequence *sequence, Error *error) {
-    ResultKind kind = RESULT_OTHER;
-    json_t *json = result_read(path, &kind, error);
-    if (!json)
-        return false;
-    bool read = kind == RESULT_SEQUENCE
-                    ? sequence_from_json(sequence, json, error)
-                    : FAIL(error, "only a sequence can be shrunk; 'adversary run' makes one");
-    json_decref(json);
+static bool read_sequence(const char *path, const json_t *json, ResultKind kind, Sequence *sequence,
+                          Error *error) {
+    bool read =
+        kind == RESULT_SEQUENCE
+            ? sequence_from_json(sequence, json, error)
+            : FAIL(error, "only a sequence or a strategy can be shrunk; 'adversary run' makes one");
     if (read && sequence->online_kind == ONLINE_ESTIMATE)
         read = FAIL(error, "its ratio is an estimate, so there is no exact ratio to keep");
     return read || FAIL_AT(error, "%s", file_name(path));
@@ -62,11 +60,12 @@ static Status simplify(const Options *options, const Sequence *stored, Arena *ar
     return status;
 }
 
-static Status run(const Options *options, Error *error) {
+static Status shrink_sequence(const Options *options, const json_t *json, ResultKind kind,
+                              Error *error) {
     Sequence stored;
     sequence_init(&stored);
     Algorithm *algorithm = NULL;
-    if (read_sequence(options->operands[0], &stored, error)) {
+    if (read_sequence(options->operands[0], json, kind, &stored, error)) {
         // The promised values scale with the jobs.
         mpq_set_ui(stored.problem.known_opt, 0, 1);
         mpq_set_ui(stored.problem.known_sum, 0, 1);
@@ -89,13 +88,26 @@ static Status run(const Options *options, Error *error) {
     return status;
 }
 
+static Status run(const Options *options, Error *error) {
+    ResultKind kind = RESULT_OTHER;
+    json_t *json = result_read(options->operands[0], &kind, error);
+    if (!json)
+        return STATUS_BAD_INPUT;
+    Status status =
+        kind == RESULT_STRATEGY
+            ? shrink_strategy(options, json, options_deadline(options, default_seconds), error)
+            : shrink_sequence(options, json, kind, error);
+    json_decref(json);
+    return status;
+}
+
 const Command command_shrink = {
     .name = "shrink",
     .usage = "FILE",
-    .summary = "simplify a sequence and keep its ratio",
+    .summary = "simplify a sequence or a strategy and keep its ratio",
     .details =
         "Looks for the fewest jobs, and then the smallest whole numbers, that keep the ratio "
-        "of the sequence in FILE, or --target if that is given. A lower target gives much "
+        "of the result in FILE, or --target if that is given. A lower target gives much "
         "smaller numbers. It takes up to 10s unless --time says otherwise.",
     .flags = "target algo time evals memory seed output json quiet",
     .examples = "adversary shrink result.json -o small.json\n"

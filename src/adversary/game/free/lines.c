@@ -213,15 +213,17 @@ bool strategy_shape(const Strategy *strategy, Desk *desk, Shape *shape) {
         stated->knows_sum != desk->problem->knows_sum)
         return false;
     Import import = {strategy, .seen = NEW(bool, strategy->count)};
+    mpq_t total;
+    mpq_inits(import.unit, total, NULL);
+    numbers_refine_unit(import.unit, &stated->speeds);
     double *speed = NEW(double, desk->machines);
     for (int i = 0; i < desk->machines; i++)
         speed[i] = desk->problem->speeds_open && stated->speeds.count
-                       ? in_units(stated->speeds.at[i], numbers_extreme(&stated->speeds, 1))
+                       ? in_units(stated->speeds.at[i], import.unit)
                        : desk->speed[i];
     hands_init(&import.hands, desk, speed);
     import.hands.packing_work = desk->promised ? STRATEGY_PACKING_WORK : import.hands.packing_work;
-    mpq_t total;
-    mpq_inits(import.unit, total, NULL);
+    mpq_set_ui(import.unit, 0, 1);
     for (const StrategyNode *node = strategy->nodes; node < strategy->nodes + strategy->count;
          node++) {
         numbers_refine_unit(import.unit, &node->jobs);

@@ -284,7 +284,7 @@ static bool must_give_up(Minimaxer *minimaxer) {
     return desk->nodes > minimaxer->node_limit;
 }
 
-static bool keeps_known_optimum(Minimaxer *minimaxer, Hand *hand) {
+static bool keeps_promise(Minimaxer *minimaxer, Hand *hand) {
     if (!hand->threshold_is_final) {
         hand_pack(minimaxer->hands, hand);
         set_thresholds(minimaxer, hand);
@@ -307,16 +307,17 @@ static int solve(Minimaxer *minimaxer, Hand *hand, const int64_t *loads, int64_t
     Frame frame = frame_at(minimaxer, hand->count);
     for (int slot = 0; slot < m; slot++)
         bound[slot] = unbounded;
-    // Once a promised cover is reached, further jobs only help the algorithm. And a hand that
-    // cannot be packed within a promised makespan has no future.
+    // Once a promised cover is reached, further jobs only help the algorithm; and a sum that is met
+    // allows none. A hand that cannot be packed within a promised makespan has no future.
     bool knows_opt = hands->desk->problem->knows_opt, cover = hands->desk->sign < 0;
-    bool is_over = knows_opt && cover && hand->count > 0 && keeps_known_optimum(minimaxer, hand);
+    bool is_over = ((knows_opt && cover) || hands->desk->exact_sum) && hand->count > 0 &&
+                   keeps_promise(minimaxer, hand);
     if (!is_over)
         hand_list_moves(hands, hand);
     for (const HandMove *move = hand->moves; !is_over && move < hand->moves + hand->move_count;
          move++) {
         refresh(minimaxer, move->next);
-        if (knows_opt && !cover && !keeps_known_optimum(minimaxer, move->next))
+        if (knows_opt && !cover && !keeps_promise(minimaxer, move->next))
             continue;
         int verdict = try_move(minimaxer, *move, loads, frame);
         if (verdict == GAVE_UP)

@@ -6,7 +6,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_DIVING_VARIABLES = 300, EFFORT_A_FIT = 3000 };
+enum { MOST_DIVING_VARIABLES = 300, EFFORT_A_FIT = 3000, FIRST_FINE_SCALE = 100000000 };
 static const double exact_total = 0x1p52; // whole floats add up exactly below it
 static const double float_noise = 4e-16;
 
@@ -15,6 +15,13 @@ double shape_largest(const Shape *shape) {
     for (int variable = 1; variable < shape->variable_count; variable++)
         largest = fmax(largest, shape->size[variable]);
     return largest;
+}
+
+static int most_jobs(const Shape *shape) {
+    int jobs = 1;
+    for (int node = 0; node < shape->node_count; node++)
+        jobs = MAX(jobs, shape->nodes[node].jobs);
+    return jobs;
 }
 
 static void keep_order(Shape *shape) {
@@ -76,7 +83,8 @@ static double round_at(Shape *shape, const Desk *desk, const double *size, doubl
         keep_order(shape);
     if (desk->exact_sum)
         level_sums(shape);
-    if (desk->problem->decreasing && !keeps_order(shape))
+    if ((desk->problem->decreasing && !keeps_order(shape)) ||
+        shape_largest(shape) * most_jobs(shape) > exact_total)
         return shape->ratio = 0;
     return shape_measure(shape, desk);
 }
@@ -131,21 +139,17 @@ static bool dive(Shape *shape, Desk *desk, double first, double least, double *e
 
 // Every scale in turn, and then ever larger steps. Returns whether one reaches the ratio.
 static bool try_scales(Shape *shape, Desk *desk, const double *size, double least, double effort) {
-    double largest = shape_largest(shape), smallest = largest, jobs = 1;
-    for (const ShapeNode *node = shape->nodes; node < shape->nodes + shape->node_count; node++) {
-        smallest = fmin(smallest, size[node->variable]);
-        jobs = fmax(jobs, node->jobs);
-    }
+    double largest = shape_largest(shape);
     double cost =
         (double)shape->packed_count + (double)shape->node_count * shape->machines * shape->machines;
-    double finest = pow(10, floor(log10(exact_total / jobs)));
-    for (double scale = fmin(ceil(largest / smallest / 2), finest);;) {
+    double finest = pow(10, floor(log10(exact_total / 2 / most_jobs(shape))));
+    for (double scale = effort > 0 ? 1 : FIRST_FINE_SCALE;;) {
         if (round_at(shape, desk, size, scale / largest) >= least * (1 - float_noise))
             return true;
         if (scale >= finest)
             return false;
         effort -= desk_is_late(desk) ? effort : cost;
-        scale = effort > 0 ? scale + 1 : fmin(pow(10, floor(log10(scale) + 1e-9) + 2), finest);
+        scale = effort > 0 ? scale + 1 : fmin(pow(10, floor(log10(scale) + 1e-9) + 1), finest);
     }
 }
 
