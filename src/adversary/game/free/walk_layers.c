@@ -6,11 +6,14 @@
 
 enum { FEWEST_RUNG_MACHINES = 16, PATIENCE = 40, PATIENCE_NEAR_BEST = 160 };
 // Chances, as one in so many.
-enum { FROM_TROVE = 2, ANOTHER_COUNT = 10, NEW_FOOT = 12 };
+enum { FROM_TROVE = 2, NEW_FOOT = 3, FREE_SUM = 4 };
 static const double heat = 1e-4, least_gain = 1e-6;
 static const double near_best = 4e-4, worth_lifting = 1.5e-3;
 static const double aim_spread = 0.002; // of the ratio that a line is built for
-static const double least_step = 0.002, most_step = 0.2, least_first = 1e-7;
+static const double least_step = 0.002, most_step = 0.2, least_first = 1e-7, repeat_noise = 0.05;
+
+// Polishing shrinks the layers that are in its way to nothing, and new ones may as well be tried.
+static const double widest_gap = 30;
 
 static double gauss(Pcg *pcg) {
     return sqrt(-2 * log(1 - pcg_unit(pcg))) * cos(2 * M_PI * pcg_unit(pcg));
@@ -22,7 +25,8 @@ static int machines_on(const Desk *desk, int rung) {
 
 static void draw_below(LayerPlan *plan, int layer, Desk *desk) {
     for (; layer > 0; layer--)
-        plan->first[layer - 1] = plan->first[layer] / desk_log_uniform(desk, 2, 5);
+        plan->first[layer - 1] =
+            plan->first[layer] / desk_log_uniform(desk, 2, pcg_coin(&desk->pcg) ? 5 : 14);
 }
 
 static void begin(LayerWalk *walk, Desk *desk, Trove *trove) {
@@ -34,7 +38,7 @@ static void begin(LayerWalk *walk, Desk *desk, Trove *trove) {
         while (machines_on(desk, walk->rung + 1) >= FEWEST_RUNG_MACHINES)
             walk->rung++;
         // Two jobs of the last layer just fit beside nothing else on an offline machine.
-        plan->count = MIN(5 + pcg_below(pcg, 4), walk->most_layers);
+        plan->count = MIN(3 + pcg_below(pcg, 4), walk->most_layers);
         plan->first[plan->count - 1] = 0.5 - 0.1 * pcg_unit(pcg) * pcg_coin(pcg);
         if (plan->count > 1)
             plan->first[plan->count - 2] = 0.17 + 0.17 * pcg_unit(pcg);
@@ -50,18 +54,39 @@ static void drop_foot(LayerPlan *plan) {
     memmove(plan->first, plan->first + 1, (size_t)--plan->count * sizeof(double));
 }
 
+// New layers often repeat the proportions of those above them.
+static void change_foot(LayerPlan *plan, int most_layers, Desk *desk) {
+    for (int dropped = pcg_below(&desk->pcg, 4) - 1; dropped > 0 && plan->count > 1; dropped--)
+        drop_foot(plan);
+    int period = pcg_below(&desk->pcg, 3);
+    double *first = plan->first;
+    for (int added = pcg_below(&desk->pcg, 3); added > 0 && plan->count < most_layers; added--) {
+        memmove(first + 1, first, (size_t)plan->count++ * sizeof(double));
+        if (period > 0 && period + 1 < plan->count)
+            first[0] = first[1] * first[period] / first[period + 1] *
+                       exp(gauss(&desk->pcg) * repeat_noise);
+        else
+            draw_below(plan, 1, desk);
+    }
+}
+
+// What the top layers see of those below them is mainly their sum, so a change does best to keep
+// it.
+static void keep_sum(LayerPlan *plan, const LayerPlan *old, int top_layers) {
+    double sum = 0, old_sum = 0;
+    for (int layer = 0; layer < plan->count - top_layers; layer++)
+        sum += plan->first[layer];
+    for (int layer = 0; layer < old->count - top_layers; layer++)
+        old_sum += old->first[layer];
+    for (int layer = 0; layer < plan->count - top_layers; layer++)
+        plan->first[layer] *= old_sum / sum;
+}
+
 static void perturb(LayerPlan *plan, const LayerWalk *walk, Desk *desk) {
     Pcg *pcg = &desk->pcg;
     int layer = pcg_below(pcg, plan->count);
-    if (pcg_one_in(pcg, ANOTHER_COUNT)) {
-        if (plan->count < walk->most_layers && (plan->count == 1 || !pcg_one_in(pcg, 3))) {
-            memmove(plan->first + 1, plan->first, (size_t)plan->count++ * sizeof(double));
-            draw_below(plan, 1, desk);
-        } else if (plan->count > 1) {
-            drop_foot(plan);
-        }
-    } else if (pcg_one_in(pcg, NEW_FOOT)) {
-        draw_below(plan, MIN(layer, plan->count - 3), desk);
+    if (pcg_one_in(pcg, NEW_FOOT)) {
+        change_foot(plan, walk->most_layers, desk);
     } else {
         // The lower a layer, the less its size matters.
         double step =
@@ -70,6 +95,8 @@ static void perturb(LayerPlan *plan, const LayerWalk *walk, Desk *desk) {
         for (int each = pcg_coin(pcg) ? layer : 0; each <= layer; each++)
             plan->first[each] *= factor;
     }
+    if (!pcg_one_in(pcg, FREE_SUM))
+        keep_sum(plan, &walk->plan, pcg_below(pcg, MIN(plan->count, walk->plan.count)));
     plan->ratio =
         fmax(plan->ratio, walk->record - aim_spread) + gauss(pcg) * aim_spread * pcg_unit(pcg);
 }
@@ -120,6 +147,10 @@ void walk_layers(LayerWalk *walk, Desk *desk, Trove *trove) {
         layers.ratio > walk->record + least_gain * (walk->rung ? 50 : 1) ? 0 : walk->failures + 1;
     if (layers.ratio > rival) {
         walk->plan = layers_plan(&layers);
+        for (int layer = walk->plan.count - 1; layer > 0; layer--)
+            if (walk->plan.first[layer] > widest_gap * walk->plan.first[layer - 1])
+                for (; layer > 0; layer--)
+                    drop_foot(&walk->plan);
         walk->record = fmax(walk->record, layers.ratio);
         walk->bests[walk->rung] = fmax(walk->bests[walk->rung], layers.ratio);
         if (walk->rung == 0)
