@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum { PACKING_WORK = 40, MOST_REPACKINGS = 6, LIMIT = 1000000000, ROUNDING = 10 };
-static const double first_raise = 0.004; // of a job that does not fit
+// A layer may fall short of the aim by up to this over m^2, for polishing to mend.
+static const double leniency = 0.8;
 static const double raise_precision = 2e-4, raise_precision_a_machine = 2e-5;
 static const double near_rival = 0.002; // a line that is further behind is not packed again
 
@@ -57,25 +58,38 @@ static void add_block(const Builder *builder, int layer, double size, int count)
     layers->size[at] = size;
 }
 
+static double pack_shortest(const Builder *builder, const Instance *instance, bool warm) {
+    solver_optimise(builder->desk->solver, instance, builder->machine, warm, PACKING_WORK);
+    memset(builder->load, 0, instance->machines * sizeof(double));
+    double makespan = 0;
+    for (int job = 0; job < instance->count; job++)
+        makespan =
+            fmax(makespan, builder->load[builder->machine[job]] += (double)instance->size[job]);
+    return makespan / LIMIT;
+}
+
 static void force_block(const Builder *builder, int layer, double size, int count) {
     Instance instance = instance_of(builder, builder->layers->block_count, size, count, size);
-    solver_optimise(builder->desk->solver, &instance, builder->machine, false, PACKING_WORK);
+    pack_shortest(builder, &instance, false);
     add_block(builder, layer, size, count);
 }
 
-// The least size above `job` at which one more fits, or 0. A pair has the load `base` and that job.
+// The least size from `job` up at which one more fits, or 0. A pair has the load `base` and that
+// job. The sizes that fit may be a narrow window with none just above it, so bisection would miss
+// them. But the optimum only grows with the job, so none lies below what the present optimum asks
+// for.
 static double raise_job(const Builder *builder, double job, double base, double ratio) {
-    double top = base / (ratio - 1), low = job, high = 0;
-    double precision = MAX(raise_precision, raise_precision_a_machine * builder->layers->machines);
-    for (double step = first_raise * job; high == 0 && low < top; step *= 2) {
-        double size = fmin(low + step, top);
-        *(fits(builder, size, 1, (base + size) / ratio) ? &high : &low) = size;
+    const Layers *layers = builder->layers;
+    double precision = MAX(raise_precision, raise_precision_a_machine * layers->machines);
+    builder->machine[layers->blocks[layers->block_count - 1].end] = 0;
+    while (job < base / (ratio - 1) && !desk_is_late(builder->desk)) {
+        Instance instance = instance_of(builder, layers->block_count, job, 1, job);
+        double needed = ratio * pack_shortest(builder, &instance, true) * job - base;
+        if (needed <= job)
+            return job;
+        job = needed * (1 + precision);
     }
-    while (high - low > precision * high && high > 0) {
-        double size = (low + high) / 2;
-        *(fits(builder, size, 1, (base + size) / ratio) ? &high : &low) = size;
-    }
-    return high;
+    return 0;
 }
 
 // As many copies as fit, given that `least` do. A layer's first block is long and the others short.
@@ -184,7 +198,8 @@ void layers_build(Layers *layers, Desk *desk, const LayerPlan *plan, int machine
     double base = 0;
     for (int layer = 0; layer < plan->count; layer++) {
         base += plan->first[layer];
-        add_layer(&builder, layer, plan->first[layer], base, plan->ratio);
+        double shortfall = leniency / machines / machines * pow(pcg_unit(&desk->pcg), 3);
+        add_layer(&builder, layer, plan->first[layer], base, plan->ratio - shortfall);
     }
     add_last_job(&builder);
     fit_blocks(&builder, rival);
