@@ -105,6 +105,11 @@ int lp_add_row(Lp *lp, LpBounds bounds, const LpVector *entries) {
     return row;
 }
 
+void lp_set_row(Lp *lp, int row, const LpVector *entries) {
+    GUARD(lp, );
+    glp_set_mat_row(lp->glpk, row, entries->length, entries->index, entries->value);
+}
+
 int lp_add_column(Lp *lp, double cost, LpBounds bounds, const LpVector *entries) {
     GUARD(lp, 0);
     int column = glp_add_cols(lp->glpk, 1);

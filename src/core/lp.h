@@ -53,6 +53,7 @@ bool lp_failed(const Lp *lp);
 // Changes keep the basis, so that the next solve starts from the last. Entries may be null.
 int lp_add_row(Lp *lp, LpBounds bounds, const LpVector *entries); // its number; 0 on failure
 int lp_add_column(Lp *lp, double cost, LpBounds bounds, const LpVector *entries);
+void lp_set_row(Lp *lp, int row, const LpVector *entries);
 void lp_bound_row(Lp *lp, int row, LpBounds bounds);
 void lp_bound_column(Lp *lp, int column, LpBounds bounds);
 void lp_drop_columns(Lp *lp, int count, const int *columns); // listed from place 1

@@ -9,10 +9,10 @@
 enum { MOST_STEPS = 12, MOST_STEPS_WITH_SPEEDS = 40, MOST_ROUNDS = 80, PIVOTS_A_LOOK = 200 };
 
 static const double tolerance = 1e-9;
-static const double least_gain = 2e-9;
+static const double fine_gain = 2e-9, rough_gain = 1e-6; // a step that gains less is the last
 static const double size_reach = 4;     // a step changes no size by more than this factor
 static const double speed_reach = 0.05; // nor a speed by more than this share, which is linearised
-static const double idle_room = 0.01;   // a condition with more is not carried to the next step
+static const double idle_room = 0.01;   // a condition with more is not written down in advance
 static const double hope = 8;           // times the room found: the most that later steps may gain
 
 typedef struct {
@@ -41,6 +41,7 @@ struct Fit {
     Condition *conditions;
     size_t count, condition_room;
     LpVector row;
+    Lp lp; // it has a row for each condition, and keeps its basis from step to step
 };
 
 void fit_term(Fit *fit, int variable, int above, int below) {
@@ -136,7 +137,8 @@ static void put_entry(LpVector *row, int column, double value) {
     }
 }
 
-static void add_row(Fit *fit, Lp *lp, const Condition *condition) {
+static void write_row(Fit *fit, int at) {
+    const Condition *condition = &fit->conditions[at];
     double side[2], factor = factor_of(fit, condition);
     sides_at(fit, condition, fit->base, side);
     double unit = MAX(side[0], factor * side[1]), weight[] = {1 / unit, -factor / unit};
@@ -158,59 +160,61 @@ static void add_row(Fit *fit, Lp *lp, const Condition *condition) {
         put_entry(row, column, slope);
     }
     put_entry(row, fit->columns, condition->hard ? 0 : -1);
-    lp_add_row(lp, (LpBounds){0, INFINITY}, row);
+    if (at < lp_rows(&fit->lp))
+        lp_set_row(&fit->lp, at + 1, row);
+    else
+        lp_add_row(&fit->lp, (LpBounds){0, INFINITY}, row);
 }
 
 // A size's column is its factor, and a speed's is its change as a share.
-static void add_columns(const Fit *fit, Lp *lp, double trust) {
+static void bound_columns(Fit *fit, double trust) {
     double reach = 1 + (size_reach - 1) * trust;
     const Fitting *fitting = fit->fitting;
     for (int column = 0; column < fitting->variables; column++) {
         bool stays = fitting->fixed ? fitting->fixed[column] : column == fitting->pinned;
-        lp_add_column(lp, 0, stays ? (LpBounds){1, 1} : (LpBounds){1 / reach, reach}, NULL);
+        lp_bound_column(&fit->lp, column + 1,
+                        stays ? (LpBounds){1, 1} : (LpBounds){1 / reach, reach});
     }
-    for (int column = fit->fitting->variables; column < fit->columns; column++)
-        lp_add_column(lp, 0, (LpBounds){-speed_reach * trust, speed_reach * trust}, NULL);
-    lp_add_column(lp, 1, (LpBounds){-1, 1}, NULL);
+    for (int column = fitting->variables; column < fit->columns; column++)
+        lp_bound_column(&fit->lp, column + 1,
+                        (LpBounds){-speed_reach * trust, speed_reach * trust});
 }
 
-static bool solve(Fit *fit, Lp *lp) {
+static bool solve(Fit *fit) {
+    Lp *lp = &fit->lp;
     int give_up = lp_pivots(lp) + 20 * fit->columns + 500;
     LpOutcome outcome = LP_UNFINISHED;
-    while (outcome == LP_UNFINISHED && lp_pivots(lp) < give_up && !desk_is_late(fit->desk))
+    for (bool is_fresh = false;
+         outcome == LP_UNFINISHED && lp_pivots(lp) < give_up && !desk_is_late(fit->desk);) {
         outcome = lp_solve(lp, (LpMethod){PIVOTS_A_LOOK, true, tolerance});
+        if (outcome == LP_BAD_BASIS && !is_fresh) {
+            lp_forget_basis(lp);
+            is_fresh = true;
+            outcome = LP_UNFINISHED;
+        }
+    }
     return outcome == LP_OPTIMAL;
 }
 
 // Leaves the program's best point, and returns its ratio; 0 if there is none.
 static double take_step(Fit *fit, double trust, double hopeless, double *point) {
-    size_t kept = 0, added = 0;
-    for (size_t i = 0; i < fit->count; i++) {
-        double side[2];
-        sides_at(fit, &fit->conditions[i], fit->base, side);
-        if (room_at(fit, &fit->conditions[i], side) < idle_room)
-            fit->conditions[kept++] = fit->conditions[i];
-    }
-    fit->count = kept;
-    fit->room = 1;
+    fit->room = fit->count > 0 ? idle_room : 1;
     examine(fit, fit->base, true);
-    Lp lp = {0};
-    lp_start(&lp, true);
-    add_columns(fit, &lp, trust);
+    fit->room = 1;
+    bound_columns(fit, trust);
     double ratio = 0;
-    for (int round = 0; round < MOST_ROUNDS && added < fit->count && fit->room > hopeless;
+    size_t written = 0;
+    for (int round = 0; round < MOST_ROUNDS && written < fit->count && fit->room > hopeless;
          round++) {
-        while (added < fit->count)
-            add_row(fit, &lp, &fit->conditions[added++]);
-        if (!solve(fit, &lp))
+        while (written < fit->count)
+            write_row(fit, (int)written++);
+        if (!solve(fit))
             break;
         for (int i = 0; i < fit->columns; i++)
-            point[i] = fit->base[i] * (lp_primal(&lp, i + 1) + (i >= fit->fitting->variables));
-        fit->room = lp_primal(&lp, fit->columns + 1);
+            point[i] = fit->base[i] * (lp_primal(&fit->lp, i + 1) + (i >= fit->fitting->variables));
+        fit->room = lp_primal(&fit->lp, fit->columns + 1);
         ratio = examine(fit, point, true);
     }
-    fit->desk->nodes += 1 + (uint64_t)lp_pivots(&lp);
-    lp_close(&lp);
     return ratio;
 }
 
@@ -224,6 +228,12 @@ double fit_improve(Desk *desk, const Fitting *fitting, double *point, double riv
                .place = NEW(size_t, fitting->variables),
                .row = {0, NEW(int, length + 2), NEW(double, length + 2)}};
     double *trial = memcpy(NEW(double, length), point, length * sizeof(double));
+    lp_start(&fit.lp, true);
+    // A slight pull on the sizes keeps those that matter little from breaching new conditions.
+    double least_gain = fitting->rough ? rough_gain : fine_gain,
+           pull = fitting->rough ? -rough_gain : 0;
+    for (int column = 0; column <= fit.columns; column++)
+        lp_add_column(&fit.lp, column == fit.columns ? 1 : pull, (LpBounds){-1, 1}, NULL);
     double ratio = examine(&fit, point, false), trust = 1;
     for (int step = 0; step < (open ? MOST_STEPS_WITH_SPEEDS : MOST_STEPS) && isfinite(ratio);
          step++) {
@@ -238,6 +248,8 @@ double fit_improve(Desk *desk, const Fitting *fitting, double *point, double riv
         if (fit.room < MAX(hopeless, least_gain) || (gain < least_gain && (!open || trust < 1e-5)))
             break;
     }
+    desk->nodes += 1 + (uint64_t)lp_pivots(&fit.lp);
+    lp_close(&fit.lp);
     free(trial);
     free(fit.place);
     free(fit.terms);

@@ -16,6 +16,7 @@ typedef struct {
     int variables;     // a point has these and then the speeds
     int pinned;        // one that keeps its value, to fix the scale
     const bool *fixed; // unless it is null, those that do in its place
+    bool rough;        // five digits will do
     // Tells the fit, for each place where the ratio is at stake, the condition that is worst there.
     void (*examine)(void *subject, const double *point, Fit *fit);
     void *subject;

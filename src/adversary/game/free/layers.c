@@ -9,7 +9,8 @@
 enum { PACKING_WORK = 40, MOST_REPACKINGS = 6, LIMIT = 1000000000, ROUNDING = 10 };
 // A layer may fall short of the aim by up to this over m^2, for polishing to mend.
 static const double leniency = 0.8;
-static const double raise_precision = 2e-4, raise_precision_a_machine = 2e-5;
+// A job is raised by a little more than it must be, so that many share a size.
+static const double overshoot_a_machine = 1.5e-4, most_overshoot = 0.015;
 static const double near_rival = 0.002; // a line that is further behind is not packed again
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
     int64_t *size;
     int *machine; // the last packing that was found
     double *load;
+    double overshoot;
 } Builder;
 
 void layers_clear(Layers *layers) {
@@ -80,14 +82,13 @@ static void force_block(const Builder *builder, int layer, double size, int coun
 // for.
 static double raise_job(const Builder *builder, double job, double base, double ratio) {
     const Layers *layers = builder->layers;
-    double precision = MAX(raise_precision, raise_precision_a_machine * layers->machines);
     builder->machine[layers->blocks[layers->block_count - 1].end] = 0;
     while (job < base / (ratio - 1) && !desk_is_late(builder->desk)) {
         Instance instance = instance_of(builder, layers->block_count, job, 1, job);
         double needed = ratio * pack_shortest(builder, &instance, true) * job - base;
         if (needed <= job)
             return job;
-        job = needed * (1 + precision);
+        job = needed * (1 + builder->overshoot);
     }
     return 0;
 }
@@ -175,9 +176,9 @@ static void examine(void *subject, const double *point, Fit *fit) {
     }
 }
 
-static void fit_blocks(Builder *builder, double rival) {
+static void fit_blocks(Builder *builder, bool rough, double rival) {
     Layers *layers = builder->layers;
-    Fitting fitting = {layers->block_count, layers->block_count - 1, NULL, examine, builder};
+    Fitting fitting = {layers->block_count, layers->block_count - 1, NULL, rough, examine, builder};
     layers->ratio = fit_improve(builder->desk, &fitting, layers->size, rival);
 }
 
@@ -194,7 +195,13 @@ void layers_build(Layers *layers, Desk *desk, const LayerPlan *plan, int machine
     int jobs = plan->count * machines + 1;
     layers_clear(layers);
     *layers = (Layers){machines, plan->count, .size = NEW(double, jobs + desk->machines)};
-    Builder builder = {layers, desk, NEW(int64_t, jobs), NEW(int, jobs), NEW(double, machines)};
+    Builder builder = {layers,
+                       desk,
+                       NEW(int64_t, jobs),
+                       NEW(int, jobs),
+                       NEW(double, machines),
+                       fmin(overshoot_a_machine * machines, most_overshoot) *
+                           desk_log_uniform(desk, 0.3, 1)};
     double base = 0;
     for (int layer = 0; layer < plan->count; layer++) {
         base += plan->first[layer];
@@ -202,14 +209,16 @@ void layers_build(Layers *layers, Desk *desk, const LayerPlan *plan, int machine
         add_layer(&builder, layer, plan->first[layer], base, plan->ratio - shortfall);
     }
     add_last_job(&builder);
-    fit_blocks(&builder, rival);
+    fit_blocks(&builder, true, rival);
     for (int turn = 0; turn < MOST_REPACKINGS && layers->ratio > rival - near_rival; turn++) {
         double before = layers->ratio;
         repack(&builder);
-        fit_blocks(&builder, 0);
-        if (layers->ratio - before < fmax(rival - layers->ratio, 0) / 4 + 1e-7)
+        fit_blocks(&builder, true, 0);
+        if (layers->ratio - before < fmax(rival - layers->ratio, 0) / 4 + 2e-6)
             break;
     }
+    if (layers->ratio > rival)
+        fit_blocks(&builder, false, 0);
     free(builder.size);
     free(builder.machine);
     free(builder.load);

@@ -98,7 +98,7 @@ void shape_fit(Shape *shape, Desk *desk, const bool *fixed, double rival) {
     size_t slots = (size_t)shape->node_count * shape->machines;
     Subject subject = {shape, desk, NEW(double, slots), NEW(double, shape->machines),
                        NEW(int, slots)};
-    Fitting fitting = {shape->variable_count, PROMISE, fixed, examine, &subject};
+    Fitting fitting = {shape->variable_count, PROMISE, fixed, false, examine, &subject};
     for (int variable = 1; !desk->promised && variable < shape->variable_count; variable++)
         if (variable == 1 || shape->size[variable] > shape->size[fitting.pinned])
             fitting.pinned = variable;

@@ -24,6 +24,7 @@ struct Stages {
     Game current;   // initialised while there is an engine
     Engine *engine; // null before a stage of another game than the last
     uint64_t nodes; // of the engines that are gone
+    bool is_long;   // some stage has outlasted its first slice, and the later ones are no smaller
 };
 
 static void add_stage(Stages *stages, Stage stage) {
@@ -99,6 +100,7 @@ static GameVerdict open_engine(Stages *stages) {
         return playable ? GAME_TOO_LARGE : GAME_LOST;
     }
     engine_set_slack(stages->engine, stage->slack);
+    stages->engine->started = stages->is_long;
     return GAME_UNDECIDED;
 }
 
@@ -106,6 +108,7 @@ GameVerdict stages_run(Stages *stages, uint64_t most_nodes) {
     GameVerdict verdict = stages->engine ? GAME_UNDECIDED : open_engine(stages);
     if (stages->engine)
         verdict = engine_run(stages->engine, most_nodes);
+    stages->is_long |= verdict == GAME_UNDECIDED;
     if (verdict != GAME_LOST || !stages_is_restricted(stages))
         return verdict;
     const Stage *last = &stages->list[stages->stage++], *next = last + 1;
