@@ -1,6 +1,7 @@
 #include "adversary/game/free/edits.h"
 
 #include "adversary/game/free/minimax.h"
+#include "adversary/game/free/polish.h"
 #include "core/memory.h"
 
 #include <math.h>
@@ -8,6 +9,7 @@
 
 enum { MOST_MENU = 6, LEAST_NODES = 300, NODES_A_NODE = 12, MOST_MENU_NODES = 20000 };
 static const double least_leeway = 2e-4, most_leeway = 0.06; // below the shape's ratio
+static const double dust = 1e-7;                             // beside the largest job
 
 // What a variable's job becomes: some copies of a new job, and then itself unless its size is 0.
 typedef struct {
@@ -203,16 +205,13 @@ static void deal_moves(Deal *deal, int menu_node) {
     free((void *)before);
 }
 
-static bool solve_edit(const Edit *edit, int menu_node, Shape *edited) {
+static bool solve_edit(const Edit *edit, double leeway, Shape *edited) {
     const Shape *shape = edit->shape;
     Desk *desk = edit->desk;
-    double largest = 0, leeway = desk_log_uniform(desk, least_leeway, most_leeway);
     size_t jobs = 0;
-    for (int node = 0; node < shape->node_count; node++) {
-        largest = fmax(largest, size_at(edit, node));
+    for (int node = 0; node < shape->node_count; node++)
         jobs = MAX(jobs, (size_t)shape->nodes[node].jobs);
-    }
-    Deal deal = {edit, .factor = HAND_TOTAL / largest / desk->machines,
+    Deal deal = {edit, .factor = HAND_TOTAL / shape_largest(shape) / desk->machines,
                  .jobs = NEW(SizedJob, jobs * (size_t)(desk->machines + 2))};
     hands_init(&deal.hands, desk, edit->speed);
     double promise = shape->size[PROMISE] * deal.factor;
@@ -223,7 +222,7 @@ static bool solve_edit(const Edit *edit, int menu_node, Shape *edited) {
         deal.menu[i] = whole(&deal, edit->menu[i]);
     deal.hands.menu = deal.menu;
     deal.hands.menu_count = edit->menu_count;
-    deal_moves(&deal, menu_node);
+    deal_moves(&deal, edit->menu_count ? edit->node : STOP);
     uint64_t nodes = LEAST_NODES + NODES_A_NODE * (uint64_t)shape->node_count;
     nodes += edit->menu_count ? (uint64_t)desk_log_uniform(desk, LEAST_NODES, MOST_MENU_NODES) : 0;
     double least = 1 + (shape->ratio - 1) * (1 - leeway);
@@ -234,16 +233,40 @@ static bool solve_edit(const Edit *edit, int menu_node, Shape *edited) {
     return proves;
 }
 
-bool edit_shape(const Shape *shape, Desk *desk, Shape *edited) {
+static Edit no_edit(const Shape *shape, Desk *desk) {
     Edit edit = {shape, desk, &desk->pcg, .replacements = NEW(Replacement, shape->variable_count),
                  .speed = NEW(double, desk->machines)};
     memcpy(edit.speed, shape_speeds(shape), desk->machines * sizeof(double));
     for (int variable = 1; variable < shape->variable_count; variable++)
         edit.replacements[variable].size = shape->size[variable];
+    return edit;
+}
+
+void sweep_dust(Shape *shape, Desk *desk) {
+    Edit edit = no_edit(shape, desk);
+    double limit = dust * shape_largest(shape);
+    bool any = false;
+    for (int variable = 1; variable < shape->variable_count; variable++) {
+        any |= shape->size[variable] < limit;
+        edit.replacements[variable].size *= shape->size[variable] >= limit;
+    }
+    Shape swept = {0};
+    if (any && solve_edit(&edit, least_leeway, &swept)) {
+        shape_polish(&swept, desk, shape->ratio);
+        if (swept.ratio > shape->ratio - 1e-8)
+            shape_copy(shape, &swept);
+    }
+    shape_clear(&swept);
+    free(edit.replacements);
+    free(edit.speed);
+}
+
+bool edit_shape(const Shape *shape, Desk *desk, Shape *edited) {
+    Edit edit = no_edit(shape, desk);
     do
         draw_change(&edit);
     while (edit.menu_count == 0 && pcg_one_in(edit.pcg, 3));
-    bool proves = solve_edit(&edit, edit.menu_count ? edit.node : STOP, edited);
+    bool proves = solve_edit(&edit, desk_log_uniform(desk, least_leeway, most_leeway), edited);
     free(edit.replacements);
     free(edit.speed);
     return proves;

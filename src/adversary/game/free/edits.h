@@ -6,3 +6,5 @@
 
 // Not yet polished. False if the changed moves fall short.
 bool edit_shape(const Shape *shape, Desk *desk, Shape *edited);
+// Polishing shrinks a useless job to dust. This takes such jobs out, if the ratio stays.
+void sweep_dust(Shape *shape, Desk *desk);

@@ -239,7 +239,7 @@ void explorer_run(Explorer *explorer, double seconds, double deadline, uint64_t 
         worker->desk.pcg =
             pcg_seeded(scramble(explorer->settings.seed + scramble(run)), (uint64_t)i);
         worker->desk.deadline = deadline;
-        work(explorer, worker, leader, until, most_nodes / (uint64_t)threads + 1);
+        work(explorer, worker, leader, until, MAX(most_nodes / (uint64_t)threads, 1));
     }
     if (explorer->settings.limits.clustered && cluster_size() > 1)
         trade(explorer);

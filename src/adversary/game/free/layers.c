@@ -193,7 +193,6 @@ static void repack(const Builder *builder) {
 
 void layers_build(Layers *layers, Desk *desk, const LayerPlan *plan, int machines, double rival) {
     int jobs = plan->count * machines + 1;
-    layers_clear(layers);
     *layers = (Layers){machines, plan->count, .size = NEW(double, jobs + desk->machines)};
     Builder builder = {layers,
                        desk,

@@ -40,8 +40,8 @@ static inline bool layers_apply(const Desk *desk) {
            desk->machines > 1 && desk->machines < desk->max_jobs;
 }
 
-// Builds the line for the plan's ratio, and polishes it unless `rival` is out of reach. It may have
-// fewer machines than the desk. Its ratio is 0 if the time runs out.
+// Fills empty layers with the line for the plan's ratio, and polishes it unless `rival` is out of
+// reach. It may have fewer machines than the desk.
 void layers_build(Layers *layers, Desk *desk, const LayerPlan *plan, int machines, double rival);
 void layers_clear(Layers *layers);
 LayerPlan layers_plan(const Layers *layers);

@@ -10,13 +10,6 @@ enum { MOST_DIVING_VARIABLES = 300, EFFORT_A_FIT = 3000, FIRST_FINE_SCALE = 1000
 static const double exact_total = 0x1p52; // whole floats add up exactly below it
 static const double float_noise = 4e-16;
 
-double shape_largest(const Shape *shape) {
-    double largest = 0;
-    for (int variable = 1; variable < shape->variable_count; variable++)
-        largest = fmax(largest, shape->size[variable]);
-    return largest;
-}
-
 static int most_jobs(const Shape *shape) {
     int jobs = 1;
     for (int node = 0; node < shape->node_count; node++)

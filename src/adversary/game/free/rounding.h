@@ -7,4 +7,3 @@
 // ones that lose next to nothing. `effort` bounds the search, in packed jobs looked at. The shape's
 // ratio is 0 if even those make no strategy.
 void shape_round(Shape *shape, Desk *desk, double least, double effort);
-double shape_largest(const Shape *shape);

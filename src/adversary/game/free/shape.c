@@ -7,15 +7,16 @@
 #include <string.h>
 
 void shape_allocate(Shape *shape, int machines, int nodes, int variables, size_t packed) {
+    Shape fresh = {.machines = machines,
+                   .node_count = nodes,
+                   .variable_count = variables,
+                   .nodes = NEW(ShapeNode, nodes),
+                   .routes = NEW(Route, (size_t)nodes * machines),
+                   .packed = NEW(Packed, packed),
+                   .packed_count = packed,
+                   .size = NEW(double, variables + machines)};
     shape_clear(shape);
-    *shape = (Shape){.machines = machines,
-                     .node_count = nodes,
-                     .variable_count = variables,
-                     .nodes = NEW(ShapeNode, nodes),
-                     .routes = NEW(Route, (size_t)nodes * machines),
-                     .packed = NEW(Packed, packed),
-                     .packed_count = packed,
-                     .size = NEW(double, variables + machines)};
+    *shape = fresh;
 }
 
 void shape_copy(Shape *to, const Shape *from) {
@@ -34,6 +35,13 @@ void shape_clear(Shape *shape) {
     free(shape->packed);
     free(shape->size);
     *shape = (Shape){0};
+}
+
+double shape_largest(const Shape *shape) {
+    double largest = 0;
+    for (int variable = 1; variable < shape->variable_count; variable++)
+        largest = fmax(largest, shape->size[variable]);
+    return largest;
 }
 
 void shape_find_loads(const Shape *shape, int sign, const double *size, double *loads,

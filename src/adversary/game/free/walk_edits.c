@@ -39,6 +39,8 @@ void walk_edits(EditWalk *walk, Desk *desk, Trove *trove) {
         double rival = walk->shape.ratio - cost_of(walk, &walk->shape) + cost_of(walk, &trial) +
                        walk->heat * log(1 - pcg_unit(&desk->pcg));
         shape_polish(&trial, desk, rival);
+        if (trial.ratio > rival)
+            sweep_dust(&trial, desk);
         trove_offer_shape(trove, desk, &trial, BY_EDITS);
         if (trial.ratio > walk->record + least_gain)
             walk->failures = 0;

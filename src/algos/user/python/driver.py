@@ -152,13 +152,14 @@ class Call:
 
     def pick(self, items: list[Any], given: list[Any], answer: Any, what: str) -> int:
         """The script may have sorted its list, so an index stands for what is there now."""
-        if type(answer) is not type(given[0]):
+        kind = type(given[0])
+        if type(answer) is not kind:
             at = self.index_in(min(len(items), len(given)), answer, what)
             if self.reads_index and items[at] is not given[at]:
                 raise Fault(f"{self.name} reordered its list and returned {at}, which may be a "
                             f"place in it or an `index`; return {what} itself")
             answer = items[at]
-        if type(answer) is not type(given[0]):
+        if type(answer) is not kind:
             raise Fault(f"{self.name} returned the index of something that is not {what}")
         return int(answer.index)
 

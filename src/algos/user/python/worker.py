@@ -67,7 +67,8 @@ class Worker:
             sizes.teach_fraction()
         self.function = next(iter(script.functions), "")
         return [*(int(name in script.functions) for name in loader.FUNCTIONS),
-                int(bool({"choose", "choose()"} & fields)), hex_of(sys.executable or ""), len(script.defaults),
+                int(bool({"choose", "choose()"} & fields)), hex_of(sys.executable or ""),
+                len(script.defaults),
                 *(hex_of(text) for pair in script.defaults.items() for text in pair)]
 
     def call(self, words: list[str]) -> list[Any]:
