@@ -7,16 +7,15 @@
 #include <string.h>
 
 void shape_allocate(Shape *shape, int machines, int nodes, int variables, size_t packed) {
-    Shape fresh = {.machines = machines,
-                   .node_count = nodes,
-                   .variable_count = variables,
-                   .nodes = NEW(ShapeNode, nodes),
-                   .routes = NEW(Route, (size_t)nodes * machines),
-                   .packed = NEW(Packed, packed),
-                   .packed_count = packed,
-                   .size = NEW(double, variables + machines)};
     shape_clear(shape);
-    *shape = fresh;
+    shape->machines = machines;
+    shape->node_count = nodes;
+    shape->variable_count = variables;
+    shape->packed_count = packed;
+    shape->nodes = NEW(ShapeNode, nodes);
+    shape->routes = NEW(Route, (size_t)nodes * machines);
+    shape->packed = NEW(Packed, packed);
+    shape->size = NEW(double, variables + machines);
 }
 
 void shape_copy(Shape *to, const Shape *from) {

@@ -92,6 +92,9 @@ void anneal_task(Arena *arena, Candidate *candidate, Aim aim) {
         arena_score(arena, candidate, aim, 0);
     }
     bool restarts = candidate->ratio == 0;
+    if (aim == AIM_VALUE && periodic_input(arena, &trial) &&
+        arena_score(arena, &trial, aim, 0) > candidate->ratio)
+        candidate_swap(candidate, &trial);
     bool kicks = polish_is_affordable(arena, candidate) && pcg_one_in(&arena->pcg, 2);
     while (!arena_spent(arena) && !isinf(candidate->ratio)) {
         bool fresh = restarts && (candidate->ratio == 0 || pcg_one_in(&arena->pcg, 2));

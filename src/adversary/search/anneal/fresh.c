@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { REPEATING = 12, MOST_REPEATED_JOBS = 20000 }; // one fresh input in so many
+enum { MOST_REPEATED_JOBS = 20000 };
 
 // Cuts `work` into jobs for one offline machine: even pieces, or random ones.
 static void cut_up(Arena *arena, Candidate *candidate, int machine, int64_t work, int pieces) {
@@ -50,13 +50,18 @@ static void shuffle(Arena *arena, Candidate *candidate) {
     free(arrivals);
 }
 
-// An algorithm that counts jobs can be led back to one machine by dust between them.
-static void repeat_with_dust(Arena *arena, Candidate *candidate) {
+bool periodic_input(Arena *arena, Candidate *candidate) {
+    const Space *space = arena->space;
+    if (!(space->algorithm->traits & (ALGO_MEMORY | ALGO_UNTRACED)) || space->related ||
+        space->grid || space->realtime || space->problem->decreasing)
+        return false;
+    candidate_restart(candidate, space);
     int m = arena->space->machines;
     int period = pcg_coin(&arena->pcg) ? m : 2 + pcg_below(&arena->pcg, 2 * m);
     int jobs = MIN(period * (m - 1) + 1, MIN(arena->space->max_jobs, MOST_REPEATED_JOBS));
     for (int job = 0; job < jobs; job++)
         candidate_append(candidate, job % period ? 1 : arena->space->unit, job / period);
+    return true;
 }
 
 void random_input(Arena *arena, Candidate *candidate) {
@@ -64,12 +69,6 @@ void random_input(Arena *arena, Candidate *candidate) {
     Pcg *pcg = &arena->pcg;
     int m = space->machines;
     candidate_restart(candidate, space);
-    if (space->algorithm->traits & (ALGO_MEMORY | ALGO_UNTRACED) && !space->related &&
-        !space->grid && !space->realtime && !space->problem->decreasing &&
-        pcg_one_in(pcg, REPEATING)) {
-        repeat_with_dust(arena, candidate);
-        return;
-    }
     double spread = pcg_unit(pcg);
     for (int i = 0; space->problem->speeds_open && i < m; i++)
         candidate->speed[i] = (int64_t)(MAX_SPEED / 4.0 * exp2(-14 * spread * pcg_unit(pcg)));

@@ -10,6 +10,7 @@
 
 // Then the optima start again, with the longer tasks of a later time.
 enum { LARGEST_SMALL_TREE = 64 };
+enum { OPENING_JOBS_A_MACHINE = 10 };
 
 // Chances for an annealing task, as one in so many.
 enum {
@@ -62,6 +63,14 @@ static void plan_anneal(Search *search, Task *task, Pcg *pcg) {
     task->lifted_from = source == rung ? 0 : source->space.machines;
 }
 
+// A few scores on all the machines, so that even the least budget has a result.
+static double plan_opening(const Search *search, Task *task) {
+    const Space *space = &search->rungs[0].space;
+    task->method = ANNEAL;
+    return (double)(space->play_cost +
+                    space->job_cost * OPENING_JOBS_A_MACHINE * (uint64_t)space->machines);
+}
+
 static void plan_small_trees(const Search *search, Task *task) {
     const Space *space = &search->rungs[0].space;
     task->part = search->next_optimum;
@@ -103,7 +112,9 @@ bool portfolio_plan(Search *search, Task *task) {
     search->tasks++;
     Pcg pcg = pcg_seeded(scramble(~search->settings.seed + scramble(task->stream)), task->stream);
     double work = accounts_usual_task(search) * exp2(task_doublings * pcg_unit(&pcg) - 1);
-    if (task->method == ANNEAL)
+    if (search->tasks == 1 && !search->has_best && search->settings.method == AUTO)
+        work = plan_opening(search, task);
+    else if (task->method == ANNEAL)
         plan_anneal(search, task, &pcg);
     else if (task->method == PHASES)
         work = ladder_plan(search, task, &pcg, work);
