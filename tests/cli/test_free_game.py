@@ -57,6 +57,8 @@ class FreeGames(CommandTest):
         self.assertEqual((found["problem"]["objective"], found["problem"]["machines"]),
                          ("cover", 6))
         self.assertGreaterEqual(Fraction(found["ratio"]), Fraction(30, 17))
+        lifted = self.result("game", "--start", stored, "-m", 8, "--evals", 1000)
+        self.assertGreaterEqual(Fraction(lifted["ratio"]), Fraction(30, 17))
         found["ratio"], found["ratio_decimal"] = "2", "2.000000"
         (self.dir / "false.json").write_text(json.dumps(found))
         self.refused("game", "--start", "false.json", saying="false.json: node")

@@ -158,8 +158,9 @@ bool explorer_start_from_strategy(Explorer *explorer, const Strategy *strategy) 
     Worker *first = explorer->workers;
     Line line = {0};
     line_from_strategy(&line, strategy);
-    if (!keep_start(explorer, strategy_shape(strategy, &first->desk, &first->start)))
-        return start_from_line(explorer, &line, strategy->problem.machines, 0);
+    bool proves = keep_start(explorer, strategy_shape(strategy, &first->desk, &first->start));
+    if (!proves || strategy->problem.machines != first->desk.machines)
+        return start_from_line(explorer, &line, strategy->problem.machines, 0) || proves;
     if (layers_apply(&first->desk))
         suggest_plan(explorer, &line, strategy->problem.machines);
     line_clear(&line);
@@ -167,10 +168,11 @@ bool explorer_start_from_strategy(Explorer *explorer, const Strategy *strategy) 
 }
 
 void explorer_inherit(Explorer *explorer, const Explorer *earlier) {
-    Line line = {0};
-    if (earlier->trove.best.node_count > 0)
-        line_from_shape(&line, &earlier->trove.best);
-    start_from_line(explorer, &line, earlier->problem.machines, 0);
+    Strategy strategy;
+    strategy_init(&strategy);
+    if (explorer_export(earlier, &strategy))
+        explorer_start_from_strategy(explorer, &strategy);
+    strategy_clear(&strategy);
 }
 
 static Finder next_method(const Explorer *explorer, const Worker *worker, Finder leader) {

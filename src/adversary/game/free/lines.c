@@ -5,6 +5,7 @@
 #include "core/rational.h"
 
 #include <math.h>
+#include <string.h>
 
 enum { NODES_A_TRY = 2000000, ROUGH_NODES_A_TRY = 20000, STRATEGY_PACKING_WORK = 20000 };
 static const double most_total = 0x1p50; // so that every sum is exact as a float
@@ -54,21 +55,6 @@ double line_from_numbers(Line *line, const Numbers *jobs) {
     double factor = mpq_sgn(unit) ? 1 / mpq_get_d(unit) : 1;
     mpq_clears(unit, total, NULL);
     return factor;
-}
-
-void line_from_shape(Line *line, const Shape *shape) {
-    int *parent = NEW(int, shape->node_count), last = 0;
-    for (int node = 0; node < shape->node_count; node++) {
-        for (int reply = 0; reply < shape->machines; reply++)
-            if (shape_routes(shape, node)[reply].next != STOP)
-                parent[shape_routes(shape, node)[reply].next] = node;
-        last = shape->nodes[node].jobs > shape->nodes[last].jobs ? node : last;
-    }
-    line->count = 0;
-    line_append(line, 0, shape->nodes[last].jobs);
-    for (size_t job = line->count; job-- > 0; last = parent[last])
-        line->size[job] = shape->size[shape->nodes[last].variable];
-    free(parent);
 }
 
 // The jobs of the longest play from a node; `depth` remembers them.
@@ -206,9 +192,29 @@ static void import_promise(Import *import) {
     import->hands.slack = rounding_slack;
 }
 
+// Each further machine gets a job at the start: one that fills it offline, or one like the first.
+static void import_lifted(Import *import) {
+    const Problem *stated = &import->strategy->problem;
+    Hands *hands = &import->hands;
+    int extra = hands->desk->machines - stated->machines;
+    int64_t full = llround(mpq_get_d(hands->promise) / (stated->knows_sum ? stated->machines : 1));
+    int64_t sizes[] = {full, whole_size(import, import->strategy->nodes->jobs.at[0])};
+    if (stated->knows_sum)
+        mpq_set_d(hands->promise, mpq_get_d(hands->promise) + (double)(extra * full));
+    for (size_t i = 0; i < LENGTH(sizes); i++) {
+        Hand *hand = hands->empty;
+        for (int job = 0; job < extra; job++)
+            hand = hands_add_move(hands, hand, sizes[i]);
+        memset(import->seen, 0, import->strategy->count * sizeof(bool));
+        import_node(import, 0, hand);
+    }
+}
+
 bool strategy_shape(const Strategy *strategy, Desk *desk, Shape *shape) {
     const Problem *stated = &strategy->problem;
-    if (stated->machines != desk->machines || strategy->ratio.infinite ||
+    bool lifts = stated->machines < desk->machines && desk->promised && !desk->related &&
+                 !stated->speeds.count;
+    if ((stated->machines != desk->machines && !lifts) || strategy->ratio.infinite ||
         stated->knows_opt != desk->problem->knows_opt ||
         stated->knows_sum != desk->problem->knows_sum)
         return false;
@@ -234,7 +240,10 @@ bool strategy_shape(const Strategy *strategy, Desk *desk, Shape *shape) {
     mpq_canonicalize(total);
     choose_unit(import.unit, total);
     import_promise(&import);
-    import_node(&import, 0, import.hands.empty);
+    if (lifts)
+        import_lifted(&import);
+    else
+        import_node(&import, 0, import.hands.empty);
     double ratio = mpq_get_d(strategy->ratio.value) * (1 - 10 * rounding_slack);
     bool proves = hands_best_shape(&import.hands, ratio, ratio, 1, UINT64_MAX, shape) ||
                   hands_best_shape(&import.hands, 1.001, ratio, 1e-6, NODES_A_TRY, shape);

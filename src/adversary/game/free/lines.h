@@ -15,7 +15,6 @@ void line_clear(Line *line);
 // Whole numbers stay whole, unless they are huge. Returns the factor that was applied.
 double line_from_numbers(Line *line, const Numbers *jobs);
 // The longest play.
-void line_from_shape(Line *line, const Shape *shape);
 void line_from_strategy(Line *line, const Strategy *strategy);
 // For another machine count: runs of like jobs grow or shrink with it.
 void line_stretch(Line *line, int machines_before, int machines);
@@ -24,5 +23,6 @@ void line_stretch(Line *line, int machines_before, int machines);
 // from the line as a whole. False if that is not above 1.
 bool line_shape(const Line *line, Desk *desk, const double *speed, double promise, double precision,
                 Shape *shape);
-// The strategy's moves, under the desk's rules. False if they prove nothing there.
+// The strategy's moves, under the desk's rules. With a promise they may be for fewer machines.
+// False if they prove nothing there.
 bool strategy_shape(const Strategy *strategy, Desk *desk, Shape *shape);
