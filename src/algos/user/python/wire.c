@@ -126,8 +126,8 @@ static void take_nodes(Wire *wire, int number_count, Path *path) {
                                       ? a
                                       : path_operate(path, operation, ours.at[a], ours.at[b]));
     }
-    for (int *number = path->numbers.at; number < path->numbers.at + path->numbers.count;
-         number++) {
+    for (int i = 0; i < path->numbers.count; i++) {
+        int *number = &path->numbers.at[i];
         wire->failed |= *number >= ours.count;
         *number = wire->failed ? 0 : ours.at[*number];
     }
