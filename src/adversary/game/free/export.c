@@ -11,36 +11,77 @@ typedef struct {
     const Shape *shape;
     const Desk *desk;
     Strategy *strategy;
-    double *loads, *scratch;
-    mpq_ptr promise; // in the shape's sizes and the strategy's speeds
+    // Sizes may span more digits than a float has, so their sums are taken here.
+    Numbers size, loads; // of each variable; and in each slot of each node
+    Numbers work;        // on each machine of the packing in hand
+    mpq_ptr promise;     // in the shape's sizes and the strategy's speeds
     bool has_ratio;
     mpq_t online, offline, capacity, number;
 } Export;
 
 // Divides work by the speed of a slot.
-static void time_of(const Export *export, mpq_t time, double work, int slot) {
+static void time_of(const Export *export, mpq_t time, const mpq_t work, int slot) {
     const Numbers *speeds = &export->strategy->problem.speeds;
-    mpq_set_d(time, work);
+    mpq_set(time, work);
     if (speeds->count > 0)
         mpq_div(time, time, speeds->at[export->desk->stated_as[slot]]);
 }
 
-// The packing's value, compared exactly. Leaves each machine's work in `scratch`.
-static void find_offline(Export *export, int node) {
-    shape_ending(export->shape, export->desk->sign, export->shape->size, node, export->loads,
-                 export->scratch);
-    for (int i = 0; i < export->shape->machines; i++) {
-        time_of(export, export->number, export->scratch[i], i);
-        if (i == 0 || export->desk->sign * mpq_cmp(export->number, export->offline) > 0)
-            mpq_set(export->offline, export->number);
+static mpq_ptr load_at(const Export *export, int node, int slot) {
+    return export->loads.at[(size_t)node * export->shape->machines + slot];
+}
+
+static mpq_srcptr job_at(const Export *export, int node) {
+    return export->size.at[export->shape->nodes[node].variable];
+}
+
+static void pass_loads_on(Export *export, int node, int reply, bool is_first) {
+    Route route = shape_routes(export->shape, node)[reply];
+    mpq_add(export->number, load_at(export, node, reply), job_at(export, node));
+    for (int slot = 0; slot < export->shape->machines; slot++) {
+        mpq_srcptr load = slot == route.slot
+                              ? export->number
+                              : load_at(export, node, slot_before(slot, reply, route.slot));
+        if (is_first || export->desk->sign * mpq_cmp(load, load_at(export, route.next, slot)) < 0)
+            mpq_set(load_at(export, route.next, slot), load);
     }
 }
 
-static double total_work(const Export *export) {
-    double total = 0;
-    for (int i = 0; i < export->shape->machines; i++)
-        total += export->scratch[i];
-    return total;
+// As shape_find_loads does.
+static void find_loads(Export *export) {
+    const Shape *shape = export->shape;
+    bool *reached = NEW(bool, shape->node_count);
+    for (size_t slot = 0; slot < (size_t)shape->node_count * shape->machines; slot++)
+        numbers_push(&export->loads);
+    for (int node = 0; node < shape->node_count; node++)
+        for (int reply = 0; reply < shape->machines; reply++) {
+            const Route *route = &shape_routes(shape, node)[reply];
+            if (route->next == STOP ||
+                (reply > 0 && route[-1].next == route->next && route[-1].slot == route->slot &&
+                 mpq_equal(load_at(export, node, reply - 1), load_at(export, node, reply))))
+                continue;
+            pass_loads_on(export, node, reply, !reached[route->next]);
+            reached[route->next] = true;
+        }
+    free(reached);
+}
+
+// The packing's value, and each machine's work.
+static void find_offline(Export *export, int node) {
+    const Shape *shape = export->shape;
+    const Packed *packed = shape->packed + shape->nodes[node].packing;
+    numbers_truncate(&export->work, 0);
+    for (int i = 0; i < shape->machines; i++)
+        numbers_push(&export->work);
+    for (const Packed *job = packed; job < packed + shape->nodes[node].jobs; job++) {
+        mpz_ptr work = mpq_numref(export->work.at[job->machine]);
+        mpz_add(work, work, mpq_numref(export->size.at[job->variable]));
+    }
+    for (int i = 0; i < shape->machines; i++) {
+        time_of(export, export->number, export->work.at[i], i);
+        if (i == 0 || export->desk->sign * mpq_cmp(export->number, export->offline) > 0)
+            mpq_set(export->offline, export->number);
+    }
 }
 
 static void find_promise(Export *export) {
@@ -50,18 +91,19 @@ static void find_promise(Export *export) {
             continue;
         find_offline(export, node);
         if (sum)
-            mpq_set_d(export->offline, total_work(export));
+            numbers_sum(export->offline, &export->work);
         if (first || (sum ? 1 : export->desk->sign) * mpq_cmp(export->offline, export->promise) > 0)
             mpq_set(export->promise, export->offline);
         first = false;
     }
 }
 
-static double load_after(const Export *export, int node, int reply) {
-    const Shape *shape = export->shape;
-    int slot = shape_routes(shape, node)[reply].slot;
-    return export->loads[(size_t)node * shape->machines + slot] +
-           (slot == reply ? shape->size[shape->nodes[node].variable] : 0);
+// Of a stop's witness.
+static void load_after(const Export *export, int node, int reply, mpq_t load) {
+    int slot = shape_routes(export->shape, node)[reply].slot;
+    mpq_set(load, load_at(export, node, slot));
+    if (slot == reply)
+        mpq_add(load, load, job_at(export, node));
 }
 
 static void lower_ratio(Export *export, int node) {
@@ -70,7 +112,8 @@ static void lower_ratio(Export *export, int node) {
         Route route = shape_routes(export->shape, node)[reply];
         if (route.next != STOP)
             continue;
-        time_of(export, export->online, load_after(export, node, reply), route.slot);
+        load_after(export, node, reply, export->online);
+        time_of(export, export->online, export->online, route.slot);
         if (!makespan && mpq_sgn(export->online) == 0 && mpq_sgn(export->offline) > 0)
             continue;
         if (mpq_sgn(export->offline) == 0)
@@ -90,8 +133,8 @@ static Numbers *write_offline(const Export *export, int node, size_t at) {
         strategy_node_open_offline(&export->strategy->nodes[at], (size_t)shape->machines);
     const Packed *packed = shape->packed + shape->nodes[node].packing;
     for (const Packed *job = packed; job < packed + shape->nodes[node].jobs; job++)
-        numbers_append_whole(&offline[export->desk->stated_as[job->machine]],
-                             (int64_t)shape->size[job->variable]);
+        numbers_append(&offline[export->desk->stated_as[job->machine]],
+                       export->size.at[job->variable]);
     return offline;
 }
 
@@ -99,13 +142,13 @@ static Numbers *write_offline(const Export *export, int node, size_t at) {
 // `ends` gets how many there are after each machine.
 static bool cut_fillers(Export *export, int node, Numbers *fillers, size_t *ends) {
     const Numbers *speeds = &export->strategy->problem.speeds;
-    mpq_t rest, room, largest;
-    mpq_inits(rest, room, largest, NULL);
-    mpq_set_d(rest, total_work(export));
+    mpq_srcptr largest = job_at(export, node);
+    mpq_t rest, room;
+    mpq_inits(rest, room, NULL);
+    numbers_sum(rest, &export->work);
     mpq_sub(rest, export->promise, rest);
-    mpq_set_d(largest, export->shape->size[export->shape->nodes[node].variable]);
     for (int i = 0; i < export->shape->machines; i++) {
-        time_of(export, room, export->scratch[i], i);
+        time_of(export, room, export->work.at[i], i);
         mpq_sub(room, export->offline, room);
         if (speeds->count > 0)
             mpq_mul(room, room, speeds->at[export->desk->stated_as[i]]);
@@ -119,7 +162,7 @@ static bool cut_fillers(Export *export, int node, Numbers *fillers, size_t *ends
         }
         ends[i] = fillers->count;
     }
-    mpq_clears(rest, room, largest, NULL);
+    mpq_clears(rest, room, NULL);
     return fillers->count <= MOST_FILLERS;
 }
 
@@ -129,7 +172,7 @@ static int descending(const void *a, const void *b) {
 
 // Whatever else the algorithm holds, one machine has this load, and keeps it under any fillers.
 // They come a few at a time, so that a checker has few placements to list. Returns the last node.
-static size_t send_fillers(const Export *export, size_t from, int slot, double load,
+static size_t send_fillers(const Export *export, size_t from, int slot, const mpq_t load,
                            const Numbers *fillers) {
     Strategy *strategy = export->strategy;
     Numbers sorted = {0};
@@ -141,8 +184,8 @@ static size_t send_fillers(const Export *export, size_t from, int slot, double l
             strategy_link(strategy, from, next);
             from = next;
             for (int i = 0; i < export->shape->machines; i++)
-                numbers_append_whole(&strategy->nodes[next].loads,
-                                     i == export->desk->stated_as[slot] ? (int64_t)load : 0);
+                numbers_push(&strategy->nodes[next].loads);
+            mpq_set(strategy->nodes[next].loads.at[export->desk->stated_as[slot]], load);
         }
         numbers_append(&strategy->nodes[from].jobs, sorted.at[job]);
     }
@@ -151,14 +194,18 @@ static size_t send_fillers(const Export *export, size_t from, int slot, double l
 }
 
 // Of the stops whose witness has this reply's speed, the first with the least load stands for all.
-static bool stands_for_its_speed(const Export *export, int node, int reply) {
+// Leaves that load in `online`.
+static bool stands_for_its_speed(Export *export, int node, int reply) {
     const Route *routes = shape_routes(export->shape, node);
     const double *speed = shape_speeds(export->shape);
-    for (int other = 0; other < export->shape->machines; other++)
+    load_after(export, node, reply, export->online);
+    for (int other = 0; other < export->shape->machines; other++) {
+        load_after(export, node, other, export->number);
         if (routes[other].next == STOP && speed[routes[other].slot] == speed[routes[reply].slot] &&
-            load_after(export, node, other) <
-                load_after(export, node, reply) + (other < reply) / 2.0)
+            (other < reply ? mpq_cmp(export->number, export->online) <= 0
+                           : mpq_cmp(export->number, export->online) < 0))
             return false;
+    }
     return routes[reply].next == STOP;
 }
 
@@ -174,7 +221,7 @@ static bool make_up_sum(Export *export, int node) {
             continue;
         size_t last =
             send_fillers(export, (size_t)node, shape_routes(export->shape, node)[reply].slot,
-                         load_after(export, node, reply), &fillers);
+                         export->online, &fillers);
         Numbers *offline = write_offline(export, node, last);
         for (size_t job = 0, i = 0; job < fillers.count; job++) {
             while (job >= ends[i])
@@ -214,12 +261,11 @@ static void write_moves(const Export *export) {
         for (int i = 0; i < m; i++)
             numbers_push(&written->loads);
         for (int slot = 0; slot < m; slot++) {
-            mpq_set_d(written->loads.at[export->desk->stated_as[slot]],
-                      export->loads[(size_t)node * m + slot]);
+            mpq_set(written->loads.at[export->desk->stated_as[slot]], load_at(export, node, slot));
             if (shape_routes(shape, node)[slot].next != STOP)
                 strategy_link(export->strategy, at, (size_t)shape_routes(shape, node)[slot].next);
         }
-        numbers_append_whole(&written->jobs, (int64_t)shape->size[shape->nodes[node].variable]);
+        numbers_append(&written->jobs, job_at(export, node));
     }
 }
 
@@ -237,13 +283,13 @@ static void state_problem(Export *export) {
 }
 
 bool shape_export(const Shape *shape, const Desk *desk, mpq_srcptr unit, Strategy *strategy) {
-    Export export = {shape, desk, strategy,
-                     NEW(double, (size_t)shape->node_count * shape->machines),
-                     .scratch = NEW(double, shape->machines)};
+    Export export = {shape, desk, .strategy = strategy};
+    for (int variable = 0; variable < shape->variable_count; variable++)
+        mpq_set_d(numbers_push(&export.size), variable == PROMISE ? 0 : shape->size[variable]);
     mpq_t factor;
     mpq_inits(export.online, export.offline, export.capacity, export.number, factor, NULL);
     state_problem(&export);
-    shape_find_loads(shape, desk->sign, shape->size, export.loads, NULL);
+    find_loads(&export);
     mpq_set(factor, unit ? unit : export.promise);
     if (unit) {
         mpq_div(export.promise, export.promise, unit);
@@ -259,7 +305,8 @@ bool shape_export(const Shape *shape, const Desk *desk, mpq_srcptr unit, Strateg
     if (mpq_sgn(factor) > 0)
         strategy_scale(strategy, factor);
     mpq_clears(export.online, export.offline, export.capacity, export.number, factor, NULL);
-    free(export.loads);
-    free(export.scratch);
+    numbers_clear(&export.size);
+    numbers_clear(&export.loads);
+    numbers_clear(&export.work);
     return written && export.has_ratio;
 }

@@ -10,7 +10,7 @@
 
 #include "adversary/game/free/shape.h"
 
-enum { MOST_LAYERS = 14 };
+enum { MOST_LAYERS = 20 };
 
 typedef struct {
     int count;

@@ -8,6 +8,7 @@
 
 enum { MOST_DIVING_VARIABLES = 300, EFFORT_A_FIT = 3000, FIRST_FINE_SCALE = 100000000 };
 static const double exact_total = 0x1p52; // whole floats add up exactly below it
+static const double widest_scale = 1e22;  // the largest power of ten that is a float
 static const double float_noise = 4e-16;
 
 static int most_jobs(const Shape *shape) {
@@ -15,6 +16,12 @@ static int most_jobs(const Shape *shape) {
     for (int node = 0; node < shape->node_count; node++)
         jobs = MAX(jobs, shape->nodes[node].jobs);
     return jobs;
+}
+
+// Only a sum that must be met needs the floats to add up exactly.
+static double finest_scale(const Shape *shape, const Desk *desk) {
+    return desk->exact_sum ? pow(10, floor(log10(exact_total / 2 / most_jobs(shape))))
+                           : widest_scale;
 }
 
 static void keep_order(Shape *shape) {
@@ -77,7 +84,7 @@ static double round_at(Shape *shape, const Desk *desk, const double *size, doubl
     if (desk->exact_sum)
         level_sums(shape);
     if ((desk->problem->decreasing && !keeps_order(shape)) ||
-        shape_largest(shape) * most_jobs(shape) > exact_total)
+        shape_largest(shape) > 2 * finest_scale(shape, desk))
         return shape->ratio = 0;
     return shape_measure(shape, desk);
 }
@@ -135,7 +142,7 @@ static bool try_scales(Shape *shape, Desk *desk, const double *size, double leas
     double largest = shape_largest(shape);
     double cost =
         (double)shape->packed_count + (double)shape->node_count * shape->machines * shape->machines;
-    double finest = pow(10, floor(log10(exact_total / 2 / most_jobs(shape))));
+    double finest = finest_scale(shape, desk);
     for (double scale = effort > 0 ? 1 : FIRST_FINE_SCALE;;) {
         if (round_at(shape, desk, size, scale / largest) >= least * (1 - float_noise))
             return true;

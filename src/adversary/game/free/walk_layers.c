@@ -10,7 +10,7 @@ enum { FROM_TROVE = 2, NEW_FOOT = 3, FREE_SUM = 4 };
 static const double heat = 1e-4, least_gain = 1e-6;
 static const double near_best = 4e-4, worth_lifting = 1.5e-3;
 static const double aim_spread = 0.002; // of the ratio that a line is built for
-static const double least_step = 0.002, most_step = 0.2, least_first = 1e-7, repeat_noise = 0.05;
+static const double least_step = 0.002, most_step = 0.2, least_first = 1e-14, repeat_noise = 0.05;
 
 // Polishing shrinks the layers that are in its way to nothing, and new ones may as well be tried.
 static const double widest_gap = 30;
