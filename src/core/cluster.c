@@ -145,6 +145,17 @@ void cluster_broadcast(Bytes *bytes) {
     spread(bytes, false);
 }
 
+int cluster_broadcast_int(int value) {
+    Bytes bytes = {0};
+    if (rank == 0)
+        bytes_put_int(&bytes, value);
+    cluster_broadcast(&bytes);
+    Reader reader = bytes_reader(&bytes);
+    value = (int)reader_int(&reader);
+    bytes_clear(&bytes);
+    return value;
+}
+
 void cluster_broadcast_json(json_t **json) {
     char *text = rank == 0 && *json ? json_dump_bytes(*json) : NULL;
     Bytes bytes = {0};

@@ -20,4 +20,5 @@ bool cluster_allows_threads(void);
 void cluster_exchange(const Bytes *mine, Bytes *all);
 void cluster_broadcast(Bytes *bytes);       // from rank 0
 void cluster_broadcast_json(json_t **json); // which may be null there, and is null elsewhere
+int cluster_broadcast_int(int value);
 bool cluster_any(bool mine);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stddef.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 void *allocate(size_t count, size_t size) __attribute__((returns_nonnull, malloc)); // zeroed
@@ -47,3 +48,9 @@ DEFINE_EXTREMES(double, double)
 // clang-format on
 #define MIN(a, b) EXTREME(min, a, b)
 #define MAX(a, b) EXTREME(max, a, b)
+
+// For qsort, ascending.
+static inline int int64_order(const void *a, const void *b) {
+    return (*(const int64_t *)a > *(const int64_t *)b) -
+           (*(const int64_t *)a < *(const int64_t *)b);
+}

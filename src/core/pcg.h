@@ -1,6 +1,7 @@
 // pcg32 (XSH-RR) by Melissa O'Neill, written from its definition.
 #pragma once
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -50,6 +51,15 @@ static inline bool pcg_one_in(Pcg *pcg, int chances) {
 // Strictly between 0 and 1.
 static inline double pcg_unit(Pcg *pcg) {
     return (pcg_next(pcg) + 0.5) * 0x1p-32;
+}
+
+static inline double pcg_log_uniform(Pcg *pcg, double least, double most) {
+    return least * pow(most / least, pcg_unit(pcg));
+}
+
+static inline double pcg_gaussian(Pcg *pcg) {
+    double radius = sqrt(-2 * log(pcg_unit(pcg)));
+    return radius * cos(2 * M_PI * pcg_unit(pcg));
 }
 
 // Spreads the bits of a key over the word (the SplitMix64 finaliser), for hash tables and seeds.

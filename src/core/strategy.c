@@ -51,6 +51,15 @@ Numbers *strategy_node_open_offline(StrategyNode *node, size_t machines) {
     return node->offline;
 }
 
+void strategy_span(const Strategy *strategy, mpq_t unit, mpq_t largest) {
+    for (size_t at = 0; at < strategy->count; at++) {
+        const Numbers *jobs = &strategy->nodes[at].jobs;
+        numbers_refine_unit(unit, jobs);
+        if (mpq_cmp(numbers_extreme(jobs, 1), largest) > 0)
+            mpq_set(largest, numbers_extreme(jobs, 1));
+    }
+}
+
 void strategy_scale(Strategy *strategy, const mpq_t factor) {
     if (!mpz_cmp(mpq_numref(factor), mpq_denref(factor)))
         return;

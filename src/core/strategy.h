@@ -38,6 +38,9 @@ static inline int strategy_schedules(const Strategy *strategy) {
     return strategy->problem.schedules > 1 ? strategy->problem.schedules : 1;
 }
 
+// The common unit of all its jobs, and the largest of them. Both start at 0.
+void strategy_span(const Strategy *strategy, mpq_t unit, mpq_t largest);
+
 // Multiplies every load, job and promise.
 void strategy_scale(Strategy *strategy, const mpq_t factor);
 

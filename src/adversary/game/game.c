@@ -41,11 +41,6 @@ static bool check_problem(const Problem *problem, Error *error) {
     return true;
 }
 
-static int compare_sizes(const void *a, const void *b) {
-    return (*(const int64_t *)a > *(const int64_t *)b) -
-           (*(const int64_t *)a < *(const int64_t *)b);
-}
-
 static bool read_sizes(Game *game, const int64_t *counts, size_t count, Error *error) {
     bool packs = game->problem.knows_sum ||
                  (game->problem.knows_opt && game->problem.objective == MAKESPAN &&
@@ -58,7 +53,7 @@ static bool read_sizes(Game *game, const int64_t *counts, size_t count, Error *e
     }
     if (!game->size_count)
         return FAIL(error, "every job size is above the promised value; give smaller sizes");
-    qsort(game->sizes, game->size_count, sizeof(int64_t), compare_sizes);
+    qsort(game->sizes, game->size_count, sizeof(int64_t), int64_order);
     int distinct = 1;
     for (int i = 1; i < game->size_count; i++)
         if (game->sizes[i] != game->sizes[distinct - 1])

@@ -45,14 +45,9 @@ static GameVerdict certify(Series *series, Error *error) {
 }
 
 static GameVerdict certify_everywhere(Series *series, Standing *row, Error *error) {
-    Bytes news = {0};
-    if (cluster_rank() == 0)
-        bytes_put_int(&news, certify(series, error));
-    cluster_broadcast(&news);
-    Reader reader = bytes_reader(&news);
-    GameVerdict verdict = reader_int_in(&reader, GAME_UNDECIDED, GAME_TOO_LARGE);
+    GameVerdict verdict =
+        cluster_broadcast_int(cluster_rank() == 0 ? (int)certify(series, error) : 0);
     series_share_best(series);
-    bytes_clear(&news);
     if (verdict == GAME_WON)
         row->grid = series->grids.at[series->rows[series->row].grid_at];
     return verdict;

@@ -51,10 +51,6 @@ void desk_close(Desk *desk) {
     *desk = (Desk){0};
 }
 
-double desk_log_uniform(Desk *desk, double least, double most) {
-    return least * pow(most / least, pcg_unit(&desk->pcg));
-}
-
 void whole_speeds(const double *speed, int machines, int64_t *whole) {
     double top = 0;
     bool are_whole = true;

@@ -29,7 +29,5 @@ static inline bool desk_is_late(const Desk *desk) {
     return out_of_time(desk->deadline);
 }
 
-double desk_log_uniform(Desk *desk, double least, double most);
-
 // Speeds for the packer: these if they are whole, and else scaled up and rounded.
 void whole_speeds(const double *speed, int machines, int64_t *whole);

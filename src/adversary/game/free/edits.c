@@ -38,7 +38,7 @@ static Replacement *replacement(const Edit *edit) {
 }
 
 static double nudge(const Edit *edit) {
-    double step = desk_log_uniform(edit->desk, 0.003, 0.4);
+    double step = pcg_log_uniform(edit->pcg, 0.003, 0.4);
     return exp(pcg_coin(edit->pcg) ? step : -step);
 }
 
@@ -56,16 +56,15 @@ static double known_size(const Edit *edit) {
 // Sizes that matter are those that fill a gap, so sums and differences of the others are likely.
 static double new_size(const Edit *edit) {
     double a = known_size(edit), b = known_size(edit);
-    double sizes[] = {
-        a,           a,     a * nudge(edit), a + b,
-        fabs(a - b), a / 2, 2 * a,           a * desk_log_uniform(edit->desk, 0.2, 3)};
+    double sizes[] = {a,           a,     a * nudge(edit), a + b,
+                      fabs(a - b), a / 2, 2 * a,           a * pcg_log_uniform(edit->pcg, 0.2, 3)};
     double size = sizes[pcg_below(edit->pcg, LENGTH(sizes))];
     return size > a * 1e-3 ? size : a;
 }
 
 static void resize(Edit *edit) {
     double size = size_at(edit, edit->node), factor = nudge(edit);
-    double band = size * desk_log_uniform(edit->desk, 1e-3, 0.3);
+    double band = size * pcg_log_uniform(edit->pcg, 1e-3, 0.3);
     int kind = pcg_below(edit->pcg, 3);
     for (Replacement *each = edit->replacements + 1;
          each < edit->replacements + edit->shape->variable_count; each++)
@@ -94,7 +93,7 @@ static void insert(Edit *edit) {
     edit->node = pcg_one_in(edit->pcg, 3) ? 0 : edit->node;
     replacement(edit)->copies = runs[pcg_below(edit->pcg, LENGTH(runs))];
     replacement(edit)->added = edit->node == 0 && !edit->desk->problem->decreasing
-                                   ? size_at(edit, 0) / desk_log_uniform(edit->desk, 1.2, 20)
+                                   ? size_at(edit, 0) / pcg_log_uniform(edit->pcg, 1.2, 20)
                                    : new_size(edit);
 }
 
@@ -208,9 +207,7 @@ static void deal_moves(Deal *deal, int menu_node) {
 static bool solve_edit(const Edit *edit, double leeway, Shape *edited) {
     const Shape *shape = edit->shape;
     Desk *desk = edit->desk;
-    size_t jobs = 0;
-    for (int node = 0; node < shape->node_count; node++)
-        jobs = MAX(jobs, (size_t)shape->nodes[node].jobs);
+    size_t jobs = (size_t)shape_most_jobs(shape);
     Deal deal = {edit, .factor = HAND_TOTAL / shape_largest(shape) / desk->machines,
                  .jobs = NEW(SizedJob, jobs * (size_t)(desk->machines + 2))};
     hands_init(&deal.hands, desk, edit->speed);
@@ -224,10 +221,11 @@ static bool solve_edit(const Edit *edit, double leeway, Shape *edited) {
     deal.hands.menu_count = edit->menu_count;
     deal_moves(&deal, edit->menu_count ? edit->node : STOP);
     uint64_t nodes = LEAST_NODES + NODES_A_NODE * (uint64_t)shape->node_count;
-    nodes += edit->menu_count ? (uint64_t)desk_log_uniform(desk, LEAST_NODES, MOST_MENU_NODES) : 0;
+    nodes +=
+        edit->menu_count ? (uint64_t)pcg_log_uniform(&desk->pcg, LEAST_NODES, MOST_MENU_NODES) : 0;
     double least = 1 + (shape->ratio - 1) * (1 - leeway);
     bool proves = hands_best_shape(&deal.hands, least, shape->ratio * (1 + leeway / 4),
-                                   leeway * desk_log_uniform(desk, 0.2, 3), nodes, edited);
+                                   leeway * pcg_log_uniform(&desk->pcg, 0.2, 3), nodes, edited);
     hands_clear(&deal.hands);
     free(deal.jobs);
     return proves;
@@ -266,7 +264,7 @@ bool edit_shape(const Shape *shape, Desk *desk, Shape *edited) {
     do
         draw_change(&edit);
     while (edit.menu_count == 0 && pcg_one_in(edit.pcg, 3));
-    bool proves = solve_edit(&edit, desk_log_uniform(desk, least_leeway, most_leeway), edited);
+    bool proves = solve_edit(&edit, pcg_log_uniform(&desk->pcg, least_leeway, most_leeway), edited);
     free(edit.replacements);
     free(edit.speed);
     return proves;

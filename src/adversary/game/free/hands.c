@@ -71,6 +71,14 @@ void hands_clear(Hands *hands) {
     mpq_clear(hands->promise);
 }
 
+void hands_convert_promise(Hands *hands, const Problem *stated) {
+    if (!stated->knows_opt || stated->speeds.count == 0)
+        return;
+    mpq_mul(hands->promise, hands->promise, stated->speeds.at[hands->desk->stated_as[0]]);
+    mpz_mul_si(mpq_denref(hands->promise), mpq_denref(hands->promise), hands->speed[0]);
+    mpq_canonicalize(hands->promise);
+}
+
 static bool is_allowed(Hands *hands, const Hand *from, int64_t size) {
     const Problem *problem = hands->desk->problem;
     if (size < 1 || size >= (INT64_C(1) << 60) - from->total ||

@@ -67,6 +67,9 @@ typedef struct {
 
 void hands_init(Hands *hands, Desk *desk, const double *speed);
 void hands_clear(Hands *hands);
+// Turns a promised optimum from the time of this problem's speeds into that of the hands' whole
+// ones.
+void hands_convert_promise(Hands *hands, const Problem *stated);
 
 // Adds the move, unless it is there, and returns the hand that it leads to. Null if `from` is, or
 // if the move breaks the order, a promised sum or the limit on jobs.

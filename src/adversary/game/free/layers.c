@@ -200,7 +200,7 @@ void layers_build(Layers *layers, Desk *desk, const LayerPlan *plan, int machine
                        NEW(int, jobs),
                        NEW(double, machines),
                        fmin(overshoot_a_machine * machines, most_overshoot) *
-                           desk_log_uniform(desk, 0.3, 1)};
+                           pcg_log_uniform(&desk->pcg, 0.3, 1)};
     double base = 0;
     for (int layer = 0; layer < plan->count; layer++) {
         base += plan->first[layer];

@@ -181,14 +181,9 @@ static void import_node(Import *import, size_t at, Hand *hand) {
 // The strategy's own promise in the hands' units, where speeds are whole too.
 static void import_promise(Import *import) {
     const Problem *stated = &import->strategy->problem;
-    const Desk *desk = import->hands.desk;
-    mpq_ptr promise = import->hands.promise;
-    mpq_div(promise, stated->knows_opt ? stated->known_opt : stated->known_sum, import->unit);
-    if (stated->knows_opt && stated->speeds.count > 0) {
-        mpq_mul(promise, promise, stated->speeds.at[desk->stated_as[0]]);
-        mpz_mul_si(mpq_denref(promise), mpq_denref(promise), import->hands.speed[0]);
-        mpq_canonicalize(promise);
-    }
+    mpq_div(import->hands.promise, stated->knows_opt ? stated->known_opt : stated->known_sum,
+            import->unit);
+    hands_convert_promise(&import->hands, stated);
     import->hands.slack = rounding_slack;
 }
 
@@ -230,12 +225,7 @@ bool strategy_shape(const Strategy *strategy, Desk *desk, Shape *shape) {
     hands_init(&import.hands, desk, speed);
     import.hands.packing_work = desk->promised ? STRATEGY_PACKING_WORK : import.hands.packing_work;
     mpq_set_ui(import.unit, 0, 1);
-    for (const StrategyNode *node = strategy->nodes; node < strategy->nodes + strategy->count;
-         node++) {
-        numbers_refine_unit(import.unit, &node->jobs);
-        if (mpq_cmp(numbers_extreme(&node->jobs, 1), total) > 0)
-            mpq_set(total, numbers_extreme(&node->jobs, 1));
-    }
+    strategy_span(strategy, import.unit, total);
     mpz_mul_si(mpq_numref(total), mpq_numref(total), 4L * desk->machines);
     mpq_canonicalize(total);
     choose_unit(import.unit, total);

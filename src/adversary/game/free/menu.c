@@ -58,11 +58,7 @@ static void open_stage(Menu *menu) {
     Hands *hands = &menu->hands;
     hands_init(hands, &menu->desk, menu->desk.speed);
     rational_set(hands->promise, game->promised, 1);
-    if (problem->knows_opt && problem->speeds.count > 0) {
-        mpq_mul(hands->promise, hands->promise, problem->speeds.at[menu->desk.stated_as[0]]);
-        mpz_mul_si(mpq_denref(hands->promise), mpq_denref(hands->promise), hands->speed[0]);
-        mpq_canonicalize(hands->promise);
-    }
+    hands_convert_promise(hands, problem);
     hands->packing_work = 0;
     hands->menu = game->sizes;
     hands->menu_count = game->size_count;
@@ -95,14 +91,7 @@ static GameVerdict run_alone(Menu *menu, uint64_t most_nodes) {
 GameVerdict menu_run(Menu *menu, uint64_t most_nodes) {
     if (!menu->limits.clustered)
         return run_alone(menu, most_nodes);
-    Bytes news = {0};
-    if (cluster_rank() == 0)
-        bytes_put_int(&news, run_alone(menu, most_nodes));
-    cluster_broadcast(&news);
-    Reader reader = bytes_reader(&news);
-    GameVerdict verdict = reader_int_in(&reader, GAME_UNDECIDED, GAME_TOO_LARGE);
-    bytes_clear(&news);
-    return verdict;
+    return cluster_broadcast_int(cluster_rank() == 0 ? (int)run_alone(menu, most_nodes) : 0);
 }
 
 GameVerdict menu_certify(Menu *menu, Strategy *strategy) {

@@ -11,31 +11,24 @@ static const double exact_total = 0x1p52; // whole floats add up exactly below i
 static const double widest_scale = 1e22;  // the largest power of ten that is a float
 static const double float_noise = 4e-16;
 
-static int most_jobs(const Shape *shape) {
-    int jobs = 1;
-    for (int node = 0; node < shape->node_count; node++)
-        jobs = MAX(jobs, shape->nodes[node].jobs);
-    return jobs;
-}
-
 // Only a sum that must be met needs the floats to add up exactly.
 static double finest_scale(const Shape *shape, const Desk *desk) {
-    return desk->exact_sum ? pow(10, floor(log10(exact_total / 2 / most_jobs(shape))))
+    return desk->exact_sum ? pow(10, floor(log10(exact_total / 2 / shape_most_jobs(shape))))
                            : widest_scale;
 }
 
-static void keep_order(Shape *shape) {
-    for (bool changed = true; changed;) {
-        changed = false;
-        for (int route = 0; route < shape->node_count * shape->machines; route++) {
-            int next = shape->routes[route].next;
-            double most = shape->size[shape->nodes[route / shape->machines].variable];
-            if (next != STOP && shape->size[shape->nodes[next].variable] > most) {
-                shape->size[shape->nodes[next].variable] = most;
-                changed = true;
-            }
+// Cuts each job down to the one before it, in one pass. Returns whether any was larger.
+static bool cut_rises(Shape *shape) {
+    bool any = false;
+    for (int route = 0; route < shape->node_count * shape->machines; route++) {
+        int next = shape->routes[route].next;
+        double most = shape->size[shape->nodes[route / shape->machines].variable];
+        if (next != STOP && shape->size[shape->nodes[next].variable] > most) {
+            shape->size[shape->nodes[next].variable] = most;
+            any = true;
         }
     }
+    return any;
 }
 
 static double total_at(const Shape *shape, const ShapeNode *node) {
@@ -59,16 +52,6 @@ static void level_sums(Shape *shape) {
         }
 }
 
-static bool keeps_order(const Shape *shape) {
-    for (int route = 0; route < shape->node_count * shape->machines; route++) {
-        int next = shape->routes[route].next;
-        if (next != STOP && shape->size[shape->nodes[next].variable] >
-                                shape->size[shape->nodes[route / shape->machines].variable])
-            return false;
-    }
-    return true;
-}
-
 // Rounds `size` times the factor into the shape, and returns its ratio.
 static double round_at(Shape *shape, const Desk *desk, const double *size, double factor) {
     int m = shape->machines, count = shape->variable_count;
@@ -79,11 +62,11 @@ static double round_at(Shape *shape, const Desk *desk, const double *size, doubl
         fastest = fmax(fastest, size[count + i]);
     for (int i = 0; desk->problem->speeds_open && i < m; i++)
         shape->size[count + i] = fmax(round(size[count + i] / fastest * scale), 1);
-    if (desk->problem->decreasing)
-        keep_order(shape);
+    for (bool rises = desk->problem->decreasing; rises;)
+        rises = cut_rises(shape);
     if (desk->exact_sum)
         level_sums(shape);
-    if ((desk->problem->decreasing && !keeps_order(shape)) ||
+    if ((desk->problem->decreasing && cut_rises(shape)) ||
         shape_largest(shape) > 2 * finest_scale(shape, desk))
         return shape->ratio = 0;
     return shape_measure(shape, desk);

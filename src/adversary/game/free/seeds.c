@@ -11,9 +11,10 @@ enum { MOST_RUNS = 6, MOST_MENU = 5, MENU_NODES = 3000, LONGEST_SERIES = 40 };
 static const double precision = 0.004;
 
 static void draw_speeds(Desk *desk, double *speed) {
-    double spread = desk_log_uniform(desk, 1.2, 4.0 * desk->machines);
+    double spread = pcg_log_uniform(&desk->pcg, 1.2, 4.0 * desk->machines);
     for (int i = 0; i < desk->machines; i++)
-        speed[i] = desk->problem->speeds_open ? desk_log_uniform(desk, 1, spread) : desk->speed[i];
+        speed[i] =
+            desk->problem->speeds_open ? pcg_log_uniform(&desk->pcg, 1, spread) : desk->speed[i];
 }
 
 // Runs of equal jobs, mostly about one for each machine, that grow unless they must not.
@@ -24,8 +25,9 @@ static void draw_runs(Desk *desk, Line *line) {
     for (int runs = 1 + pcg_below(pcg, MOST_RUNS); runs > 0; runs--) {
         int lengths[] = {m, m, m - 1, 1, 1 + pcg_below(pcg, m + 1)};
         line_append(line, size, MAX(lengths[pcg_below(pcg, LENGTH(lengths))], 1));
-        size *= desk->problem->decreasing ? desk_log_uniform(desk, 0.5, 1)
-                                          : desk_log_uniform(desk, desk->promised ? 0.7 : 1, 4);
+        size *= desk->problem->decreasing
+                    ? pcg_log_uniform(&desk->pcg, 0.5, 1)
+                    : pcg_log_uniform(&desk->pcg, desk->promised ? 0.7 : 1, 4);
     }
     line_append(line, size, 1 + desk->problem->decreasing * pcg_below(pcg, m));
 }
@@ -34,8 +36,9 @@ static void draw_runs(Desk *desk, Line *line) {
 // one way of dealing its terms to the machines, which then fits every prefix.
 static void draw_series(Desk *desk, Line *line, double *speed) {
     int m = desk->machines;
-    double growth = desk_log_uniform(desk, 1 + 0.8 / m, 1 + 4.0 / m);
-    int count = MIN((int)(log(desk_log_uniform(desk, 3, 300)) / log(growth)) + m, LONGEST_SERIES);
+    double growth = pcg_log_uniform(&desk->pcg, 1 + 0.8 / m, 1 + 4.0 / m);
+    int count =
+        MIN((int)(log(pcg_log_uniform(&desk->pcg, 3, 300)) / log(growth)) + m, LONGEST_SERIES);
     if (desk->problem->speeds_open)
         memset(speed, 0, m * sizeof *speed);
     for (int term = 0; term < MAX(count, m); term++) {
@@ -43,11 +46,6 @@ static void draw_series(Desk *desk, Line *line, double *speed) {
         if (desk->problem->speeds_open)
             speed[term < m ? term : pcg_below(&desk->pcg, m)] += pow(growth, -term);
     }
-}
-
-static int ascending(const void *a, const void *b) {
-    return (*(const int64_t *)a > *(const int64_t *)b) -
-           (*(const int64_t *)a < *(const int64_t *)b);
 }
 
 // Any play with a few sizes, which are simple parts of one machine's optimum.
@@ -65,7 +63,7 @@ static bool play_menu(Desk *desk, const double *speed, Shape *shape) {
     hands.menu_count = 2 + pcg_below(pcg, MOST_MENU - 1);
     for (int i = 0; i < hands.menu_count; i++)
         menu[i] = fastest * (i == 0 && pcg_coin(pcg) ? parts : 1 + pcg_below(pcg, parts));
-    qsort(menu, (size_t)hands.menu_count, sizeof *menu, ascending);
+    qsort(menu, (size_t)hands.menu_count, sizeof *menu, int64_order);
     mpq_set_si(hands.promise, desk->problem->knows_sum ? parts * capacity : parts, 1);
     hands.empty->menu_depth = desk->machines + 1 + pcg_below(pcg, 2 * desk->machines);
     bool proves = hands_best_shape(&hands, 1 + precision, INFINITY, precision, MENU_NODES, shape);

@@ -36,6 +36,13 @@ void shape_clear(Shape *shape) {
     *shape = (Shape){0};
 }
 
+int shape_most_jobs(const Shape *shape) {
+    int jobs = 1;
+    for (int node = 0; node < shape->node_count; node++)
+        jobs = MAX(jobs, shape->nodes[node].jobs);
+    return jobs;
+}
+
 double shape_largest(const Shape *shape) {
     double largest = 0;
     for (int variable = 1; variable < shape->variable_count; variable++)

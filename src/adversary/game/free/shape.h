@@ -45,6 +45,7 @@ typedef struct {
 void shape_allocate(Shape *shape, int machines, int nodes, int variables, size_t packed);
 void shape_copy(Shape *to, const Shape *from);
 void shape_clear(Shape *shape);
+int shape_most_jobs(const Shape *shape);  // in one play
 double shape_largest(const Shape *shape); // job
 
 static inline double *shape_speeds(const Shape *shape) {

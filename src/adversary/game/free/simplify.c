@@ -30,12 +30,7 @@ size_t strategy_count_jobs(const Strategy *strategy) {
 static double span_of(const Strategy *strategy) {
     mpq_t unit, largest;
     mpq_inits(unit, largest, NULL);
-    for (const StrategyNode *node = strategy->nodes; node < strategy->nodes + strategy->count;
-         node++) {
-        numbers_refine_unit(unit, &node->jobs);
-        if (mpq_cmp(numbers_extreme(&node->jobs, 1), largest) > 0)
-            mpq_set(largest, numbers_extreme(&node->jobs, 1));
-    }
+    strategy_span(strategy, unit, largest);
     mpq_div(largest, largest, unit);
     double span = mpq_get_d(largest);
     mpq_clears(unit, largest, NULL);

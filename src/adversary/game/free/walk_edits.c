@@ -14,8 +14,8 @@ static void begin(EditWalk *walk, Desk *desk, Trove *trove) {
     shape_clear(&walk->shape);
     bool from_trove = (pcg_one_in(&desk->pcg, FROM_TROVE) || layers_apply(desk)) &&
                       trove_draw_shape(trove, &desk->pcg, &walk->shape);
-    walk->seeds_left = from_trove ? 0 : (int)desk_log_uniform(desk, 1, MOST_SEEDS);
-    walk->heat = desk_log_uniform(desk, least_heat, most_heat) / (from_trove ? 4 : 1);
+    walk->seeds_left = from_trove ? 0 : (int)pcg_log_uniform(&desk->pcg, 1, MOST_SEEDS);
+    walk->heat = pcg_log_uniform(&desk->pcg, least_heat, most_heat) / (from_trove ? 4 : 1);
     walk->record = walk->shape.ratio;
     walk->failures = 0;
 }

@@ -45,7 +45,7 @@ static void begin(GridWalk *walk, Desk *desk, const Trove *trove) {
     double target = fmax(trove->ratio, 1.05), refuted = walk->refuted[walk->grid];
     if (pcg_coin(&desk->pcg) || (refuted > 0 && refuted <= target + 2.0 / TARGET_UNIT))
         target = 1 + ((refuted > 0 ? fmin(target, refuted) : target) - 1) *
-                         (1 - desk_log_uniform(desk, least_lag, most_lag));
+                         (1 - pcg_log_uniform(&desk->pcg, least_lag, most_lag));
     walk->seconds = 0;
     if (!make_game(&walk->game, desk, walk->grid)) {
         game_clear(&walk->game);

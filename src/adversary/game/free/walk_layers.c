@@ -15,10 +15,6 @@ static const double least_step = 0.002, most_step = 0.2, least_first = 1e-14, re
 // Polishing shrinks the layers that are in its way to nothing, and new ones may as well be tried.
 static const double widest_gap = 30;
 
-static double gauss(Pcg *pcg) {
-    return sqrt(-2 * log(1 - pcg_unit(pcg))) * cos(2 * M_PI * pcg_unit(pcg));
-}
-
 static int machines_on(const Desk *desk, int rung) {
     return desk->machines >> rung;
 }
@@ -26,7 +22,7 @@ static int machines_on(const Desk *desk, int rung) {
 static void draw_below(LayerPlan *plan, int layer, Desk *desk) {
     for (; layer > 0; layer--)
         plan->first[layer - 1] =
-            plan->first[layer] / desk_log_uniform(desk, 2, pcg_coin(&desk->pcg) ? 5 : 14);
+            plan->first[layer] / pcg_log_uniform(&desk->pcg, 2, pcg_coin(&desk->pcg) ? 5 : 14);
 }
 
 static void begin(LayerWalk *walk, Desk *desk, Trove *trove) {
@@ -64,7 +60,7 @@ static void change_foot(LayerPlan *plan, int most_layers, Desk *desk) {
         memmove(first + 1, first, (size_t)plan->count++ * sizeof(double));
         if (period > 0 && period + 1 < plan->count)
             first[0] = first[1] * first[period] / first[period + 1] *
-                       exp(gauss(&desk->pcg) * repeat_noise);
+                       exp(pcg_gaussian(&desk->pcg) * repeat_noise);
         else
             draw_below(plan, 1, desk);
     }
@@ -89,16 +85,16 @@ static void perturb(LayerPlan *plan, const LayerWalk *walk, Desk *desk) {
         change_foot(plan, walk->most_layers, desk);
     } else {
         // The lower a layer, the less its size matters.
-        double step =
-            desk_log_uniform(desk, least_step, most_step) * (1 + (plan->count - 1 - layer) / 2.0);
-        double factor = exp(gauss(pcg) * step);
+        double step = pcg_log_uniform(&desk->pcg, least_step, most_step) *
+                      (1 + (plan->count - 1 - layer) / 2.0);
+        double factor = exp(pcg_gaussian(pcg) * step);
         for (int each = pcg_coin(pcg) ? layer : 0; each <= layer; each++)
             plan->first[each] *= factor;
     }
     if (!pcg_one_in(pcg, FREE_SUM))
         keep_sum(plan, &walk->plan, pcg_below(pcg, MIN(plan->count, walk->plan.count)));
-    plan->ratio =
-        fmax(plan->ratio, walk->record - aim_spread) + gauss(pcg) * aim_spread * pcg_unit(pcg);
+    plan->ratio = fmax(plan->ratio, walk->record - aim_spread) +
+                  pcg_gaussian(pcg) * aim_spread * pcg_unit(pcg);
 }
 
 static void publish(const Layers *layers, Desk *desk, Trove *trove) {

@@ -47,22 +47,18 @@ void anneal(Arena *arena, Candidate *candidate, Aim aim, const Cooling *cooling)
     candidate_clear(&trial);
 }
 
-static double log_uniform(Pcg *pcg, double least, double most) {
-    return least * pow(most / least, pcg_unit(pcg));
-}
-
 static Cooling draw_cooling(Arena *arena, const Candidate *start, bool fresh) {
     const Space *space = arena->space;
     Pcg *pcg = &arena->pcg;
     uint64_t left = arena->effort.work_limit - MIN(arena->effort.work, arena->effort.work_limit);
-    Cooling cooling = {.heat = log_uniform(pcg, fresh ? 3e-3 : 1e-4, fresh ? 3e-2 : 1e-2)};
+    Cooling cooling = {.heat = pcg_log_uniform(pcg, fresh ? 3e-3 : 1e-4, fresh ? 3e-2 : 1e-2)};
     // The more jobs there are, the less each one matters, and the sooner the input melts.
     cooling.heat *= MIN(1, pow(20.0 / start->count, 1.5));
     cooling.heat *= space->cover ? 3 : 1;
     cooling.chill = cooling.heat / (space->polishable ? 30 : 1000);
     double score_cost = (double)(space->play_cost + space->job_cost * (uint64_t)start->count);
     double shortest = MIN(score_cost * start->count * (fresh ? 200 : 30), (double)left * 0.8);
-    cooling.work = (uint64_t)log_uniform(pcg, shortest + 1, (double)left * 0.8 + 1);
+    cooling.work = (uint64_t)pcg_log_uniform(pcg, shortest + 1, (double)left * 0.8 + 1);
     int spare = pcg_below(pcg, 2 + space->machines / 2) - (!fresh && pcg_one_in(pcg, 4));
     cooling.most_jobs = MIN(start->count + spare, space->max_jobs);
     return cooling;
@@ -71,9 +67,9 @@ static Cooling draw_cooling(Arena *arena, const Candidate *start, bool fresh) {
 // A few changes of any size that cost little; polishing then finds out what they are worth.
 static void kick(Arena *arena, Candidate *candidate, Aim aim) {
     Candidate trial = {0};
-    double least = candidate->ratio * (1 - log_uniform(&arena->pcg, 1e-5, 1e-2));
+    double least = candidate->ratio * (1 - pcg_log_uniform(&arena->pcg, 1e-5, 1e-2));
     int most_jobs = MIN(candidate->count + pcg_below(&arena->pcg, 4), arena->space->max_jobs);
-    int changes = (int)log_uniform(&arena->pcg, 2, 4 * candidate->count);
+    int changes = (int)pcg_log_uniform(&arena->pcg, 2, 4 * candidate->count);
     for (int tries = 100 * changes; changes > 0 && tries > 0 && !arena_spent(arena); tries--) {
         candidate_copy(&trial, candidate);
         mutate(arena, &trial, KICK_PRECISION, most_jobs);

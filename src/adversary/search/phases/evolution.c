@@ -10,14 +10,9 @@ void evolution_start(Evolution *evolution, int genes, double step) {
         evolution->shape[i][i] = 1;
 }
 
-static double gaussian(Pcg *pcg) {
-    double radius = sqrt(-2 * log(pcg_unit(pcg)));
-    return radius * cos(2 * M_PI * pcg_unit(pcg));
-}
-
 void evolution_propose(Evolution *evolution, Pcg *pcg, double *change) {
     for (int i = 0; i < evolution->genes; i++)
-        evolution->normal[i] = gaussian(pcg);
+        evolution->normal[i] = pcg_gaussian(pcg);
     for (int i = 0; i < evolution->genes; i++) {
         evolution->offset[i] = 0;
         for (int j = 0; j < evolution->genes; j++)
