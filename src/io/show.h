@@ -6,7 +6,15 @@
 #include "core/strategy.h"
 #include "io/plot.h"
 
-typedef enum { SHOW_TEXT, SHOW_SVG, SHOW_TIKZ, SHOW_HTML, SHOW_DOT, SHOW_BINSTRETCH } ShowFormat;
+typedef enum {
+    SHOW_TEXT,
+    SHOW_SVG,
+    SHOW_TIKZ,
+    SHOW_HTML,
+    SHOW_DOT,
+    SHOW_BINSTRETCH,
+    SHOW_COQ
+} ShowFormat;
 
 typedef struct {
     FILE *out;

@@ -5,6 +5,7 @@
 #include "core/text.h"
 #include "io/dot.h"
 #include "io/file.h"
+#include "io/show/coq/coq.h"
 #include "runner/review.h"
 #include "runner/signals.h"
 
@@ -21,7 +22,8 @@ static bool choose_format(const Options *options, ShowFormat *format, Error *err
                  {"svg", SHOW_SVG},   {"tikz", SHOW_TIKZ},
                  {"tex", SHOW_TIKZ},  {"html", SHOW_HTML},
                  {"htm", SHOW_HTML},  {"dot", SHOW_DOT},
-                 {"gv", SHOW_DOT},    {"binstretch", SHOW_BINSTRETCH}};
+                 {"gv", SHOW_DOT},    {"binstretch", SHOW_BINSTRETCH},
+                 {"coq", SHOW_COQ},   {"v", SHOW_COQ}};
     const char *file = options->output ? basename(options->output) : "";
     char plain[NAME_MAX + 1];
     snprintf(plain, sizeof plain, "%.*s", (int)file_plain_length(file), file);
@@ -86,6 +88,8 @@ static Status draw_plot(const Display *display, const char *name, char *text, Er
 
 static Status draw(const Display *display, const Options *options, char *text, Error *error) {
     const char *name = file_name(options->operands[0]);
+    if (display->format == SHOW_COQ)
+        return coq_export(display->out, name, text, error) ? STATUS_DONE : STATUS_BAD_INPUT;
     bool is_json = text[strspn(text, " \t\n")] == '{';
     if (is_json ? plot_is_log(text) : !dot_is_binstretch(text))
         return draw_plot(display, name, text, error);
@@ -123,7 +127,8 @@ const Command command_show = {
                "sequence or play against a strategy), .dot (Graphviz) or .txt. Without -o it "
                "prints to the terminal. The format binstretch is the DOT dialect of "
                "bohm/binstretch. A result is first checked as by verify, and is not drawn if that "
-               "fails. A command named in it is run only if --algo gives it.",
+               "fails. A command named in it is run only if --algo gives it. The format coq (.v) "
+               "is a strategy as a theorem, which is left for Coq to check.",
     .flags = "algo time threads output format",
     .examples = "adversary show result.json\n"
                 "adversary show result.json -o result.svg\n"

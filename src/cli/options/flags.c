@@ -96,8 +96,8 @@ const Flag flag_table[] = {
     {"output", 'o', "FILE", parse_text, INTO(output) =
      "Write the result to this file."},
     {"format", 0, "NAME", parse_choice, INTO(format) =
-     "text, svg, tikz, html, dot or binstretch. The default follows the name given to -o.",
-     .words = "text svg tikz html dot binstretch"},
+     "text, svg, tikz, html, dot, binstretch or coq. The default follows the name given to -o.",
+     .words = "text svg tikz html dot binstretch coq"},
     {"csv", 0, "FILE", parse_text, INTO(csv) =
      "Write the table of a sweep to this file."},
     {"log", 0, "FILE", parse_text, INTO(log) =
