@@ -1,5 +1,6 @@
 #include "algos/board.h"
 
+#include "core/lanes.h"
 #include "core/memory.h"
 
 #include <string.h>
@@ -32,6 +33,47 @@ void board_copy(Board *to, const Board *from) {
     to->total = from->total;
     to->setting = from->setting;
     bytes_copy(&to->memory, &from->memory);
+}
+
+// The loads are part of the total, so if that is a machine integer their sum cannot overflow.
+WITH_LANES Amount board_long_sum(const Board *board, int first, int end) {
+    enum { STRIDE = 2 * LANES };
+    const Amount *load = board->load;
+    Amount sum = AMOUNT_ZERO;
+    if (amount_is_small(board->total)) {
+        typedef uint64_t Words __attribute__((vector_size(sizeof(Lanes))));
+        Words sums = {0}, tags = {0};
+        int slot = first;
+        for (; slot + STRIDE <= end; slot += STRIDE) {
+            Words low = (Words) * (const Lanes *)(load + slot);
+            Words high = (Words) * (const Lanes *)(load + slot + LANES);
+            sums += low + high;
+            tags |= low | high;
+        }
+        if (amount_is_small((Amount){(int64_t)(tags[0] | tags[1] | tags[2] | tags[3])})) {
+            sum.bits = (int64_t)(sums[0] + sums[1] + sums[2] + sums[3]);
+            first = slot;
+        }
+    }
+    for (; first < end; first++)
+        sum = amount_add(sum, load[first]);
+    return sum;
+}
+
+// Moves the shorter machines above the slot down by one, and returns the slot that this frees.
+int board_make_way(Board *board, int slot, Amount raised) {
+    int shorter = slot, taller = board->machines;
+    while (taller - shorter > 1) {
+        int middle = (shorter + taller) / 2;
+        if (amount_sorts_before(raised, board->load[middle]))
+            taller = middle;
+        else
+            shorter = middle;
+    }
+    size_t count = (size_t)(shorter - slot);
+    memmove(board->load + slot, board->load + slot + 1, count * sizeof(Amount));
+    memmove(board->machine + slot, board->machine + slot + 1, count * sizeof(int));
+    return shorter;
 }
 
 static bool finishes_by(const Board *board, int a, int b) {

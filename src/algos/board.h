@@ -45,6 +45,21 @@ static inline bool board_is_faster(const Board *board, int slot, int other) {
     return other < 0 || amount_lt(board_speed(board, other), board_speed(board, slot));
 }
 
+// The slow halves of the two functions below, for more slots than this.
+enum { FEW_SLOTS = 32 };
+Amount board_long_sum(const Board *board, int first, int end);
+int board_make_way(Board *board, int slot, Amount raised);
+
+// Of the loads in the slots from `first` to before `end`.
+static inline Amount board_sum(const Board *board, int first, int end) {
+    if (end - first > FEW_SLOTS)
+        return board_long_sum(board, first, end);
+    Amount sum = AMOUNT_ZERO;
+    for (int slot = first; slot < end; slot++)
+        sum = amount_add(sum, board->load[slot]);
+    return sum;
+}
+
 // Puts the job in the slot and returns the machine that got it.
 static inline int board_put(Board *board, int slot, Amount job) {
     Amount *load = board->load;
@@ -52,6 +67,8 @@ static inline int board_put(Board *board, int slot, Amount job) {
     int chosen = machine[slot];
     Amount raised = amount_add(load[slot], job);
     int last = board->setting.speed ? slot : board->machines - 1;
+    if (last - slot > FEW_SLOTS)
+        last = slot = board_make_way(board, slot, raised);
     for (; slot < last && !amount_sorts_before(raised, load[slot + 1]); slot++) {
         load[slot] = load[slot + 1];
         machine[slot] = machine[slot + 1];

@@ -12,8 +12,7 @@ static int place(const Algorithm *algorithm, void *workspace, const Board *board
         return 0;
     // The k smallest loads, were the job on the shortest machine.
     Amount light = amount_min(amount_add(board->load[0], job), board->load[k]);
-    for (int slot = 1; slot < k; slot++)
-        light = amount_add(light, board->load[slot]);
+    light = amount_add(light, board_sum(board, 1, k));
     Amount total = amount_add(board->total, job);
     int64_t gain = C_THOUSANDTHS - 1000;
     Factor balance = factor_of(gain * k - HALF_J_THOUSANDTHS * m, gain * (m - k));

@@ -6,9 +6,7 @@ enum { RANK_THOUSANDTHS = 445 };
 static int place(const Algorithm *algorithm, void *workspace, const Board *board, Amount job,
                  Error *error) {
     int k = (RANK_THOUSANDTHS * board->machines + 500) / 1000;
-    Amount below = AMOUNT_ZERO;
-    for (int slot = 0; slot < k; slot++)
-        below = amount_add(below, board->load[slot]);
+    Amount below = board_sum(board, 0, k);
     Amount height = amount_add(board->load[k], job);
     return amount_le_times(amount_times(height, k), imbalance_alpha(algorithm), below) ? k : 0;
 }

@@ -59,9 +59,7 @@ static int place(const Algorithm *algorithm, void *workspace, const Board *board
     Amount height = amount_add(board->load[m - mr->i], job);
     if (!amount_le_times(height, mr->danger, amount_add(board->total, job)))
         return 0;
-    Amount light = AMOUNT_ZERO;
-    for (int slot = 0; slot < m - mr->i; slot++)
-        light = amount_add(light, board->load[slot]);
+    Amount light = board_sum(board, 0, m - mr->i);
     return amount_lt_times(board->load[m - mr->k], mr->steepness, light) ? m - mr->i : 0;
 }
 

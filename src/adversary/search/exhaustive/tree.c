@@ -46,7 +46,7 @@ static int64_t online_value(const Tree *tree, int depth) {
 }
 
 // Lets the algorithm place `job`, and writes the loads of the next depth.
-WITH_ROWS static bool descend(Tree *tree, const Node *node, int depth, int job, Node *child) {
+WITH_LANES static bool descend(Tree *tree, const Node *node, int depth, int job, Node *child) {
     Arena *arena = tree->arena;
     int m = tree->machines;
     Amount *old = tree->loads + depth * row_width(m);

@@ -37,7 +37,7 @@ static int64_t excess(Amount load, int64_t least) {
     return MAX(amount_small(load) - least, 0);
 }
 
-WITH_ROWS const Amount *history_play(History *history, Player *player, const Setting *setting,
+WITH_LANES const Amount *history_play(History *history, Player *player, const Setting *setting,
                                      const int64_t *size, int count, int64_t least, int64_t most,
                                      bool *failed, Error *error) {
     Course *kept = &history->kept, *trial = &history->trial;

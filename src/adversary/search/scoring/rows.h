@@ -3,16 +3,7 @@
 #pragma once
 
 #include "core/amount.h"
-
-// For a function that calls row_raise: it is compiled for AVX2 too, and chosen at start-up.
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
-#define WITH_ROWS __attribute__((target_clones("avx2", "default")))
-#else
-#define WITH_ROWS
-#endif
-
-enum { LANES = 4 };
-typedef int64_t Lanes __attribute__((vector_size(8 * LANES), aligned(8), may_alias));
+#include "core/lanes.h"
 
 static inline int row_width(int machines) {
     return (machines + LANES - 1) / LANES * LANES;
