@@ -41,7 +41,10 @@ def ask(call: Call, flags: dict[str, Any], progress: Progress) -> tuple[Json, Re
     config = flags.pop("config", None)
     if config is not None:
         call.operands.append(os.fsdecode(config))
-    if is_list(flags.get("start")) and not isinstance(flags["start"], Result):
+    start = flags.get("start")
+    if isinstance(start, list) and start and isinstance(start[0], Mapping):
+        flags["start"] = call.file("program", json.dumps(start, default=str))
+    elif is_list(start) and not isinstance(start, Result):
         flags["start"] = job_file(call, flags["start"], flags)
     for name, value in flags.items():
         call.words += flag(name, call.file(f"{name}.json", value._text())

@@ -201,6 +201,12 @@ class Play(Scheduled):
         return ratio_of(self.json.get("limit"))
 
     @property
+    def program(self) -> list[Json] | None:
+        """The moves that made the jobs, if a search kept them. They run on any machine count."""
+        moves: list[Json] | None = self.json.get("program")
+        return moves
+
+    @property
     def upper_bound(self) -> Ratio | None:
         """The algorithm's proven ratio, where one is known."""
         return ratio_of(self.json.get("upper_bound"))

@@ -14,7 +14,8 @@ SEEDS = range(3)
 GONE = object()
 
 # How a file came about is a record, and no claim.
-RECORD = {"made.version", "made.command", "made.options.*", "made.seed"}
+RECORD = {"made.version", "made.command", "made.options.*", "made.seed",
+          *(f"program.{key}" for key in ("move", "level", "share", "slope", "grains", "halvings"))}
 
 
 def leaves(node, path=()):

@@ -3,6 +3,7 @@
 
 #include "algos/algorithm.h"
 #include "core/bytes.h"
+#include "core/program.h"
 #include "core/sequence.h"
 
 typedef enum { ANNEAL, BEAM, PHASES, EXHAUSTIVE, METHOD_COUNT, AUTO = METHOD_COUNT } Method;
@@ -32,6 +33,7 @@ typedef struct {
 typedef struct {
     const Sequence *best; // proved; null if there is none yet
     const char *found_by;
+    const Program *program; // that made it, or else the best on these machines; may be null
     uint64_t improvements;
     uint64_t evals;
     uint64_t work; // in the units of the effort model
@@ -54,6 +56,9 @@ void search_free(Search *search);
 // them, and `offline_machine` may be null. `origin` outlives the search.
 bool search_start_from(Search *search, const Numbers *speeds, const Input *input,
                        const int *offline_machine, const char *origin, Error *error);
+bool search_takes_programs(const Search *search);
+bool search_start_from_program(Search *search, const Program *program, bool to_improve,
+                               Error *error);
 void search_start_from_published(Search *search, double deadline);
 
 // Takes over the best inputs and programs of a search against the same algorithm with another

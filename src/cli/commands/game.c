@@ -1,8 +1,9 @@
 #include "cli/commands/game_verdicts.h"
+#include "io/file.h"
 #include "runner/game/contest.h"
 #include "runner/game/expedition.h"
 #include "runner/game/grids.h"
-#include "runner/game/inherited.h"
+#include "runner/inherited.h"
 
 static bool check_kept(const Options *options, const Sweep *sweep, Error *error) {
     return !sweep->streamed || !options->checkpoint ||
@@ -41,10 +42,17 @@ static Status play(const Options *options, const StartFile *start, Error *error)
     return status;
 }
 
+static bool read_start(StartFile *start, const Options *options, Error *error) {
+    return start_file_read(start, options, false, error) &&
+           (start->states_problem || start->program.length == 0 ||
+            FAIL(error, "%s: a program answers one algorithm; give it to 'search'",
+                 file_name(options->start)));
+}
+
 static Status run(const Options *options, Error *error) {
     StartFile file, *start = options->start ? &file : NULL;
     Status status = STATUS_BAD_INPUT;
-    if (!start || start_file_read(start, options, false, error)) {
+    if (!start || read_start(start, options, error)) {
         Options own = options_inherited(options, start);
         status = play(&own, start, error);
         options_inherited_clear(&own);

@@ -3,8 +3,12 @@
 #include "core/budget.h"
 #include "core/cluster.h"
 #include "core/memory.h"
+#include "io/file.h"
 #include "io/result.h"
+#include "runner/inherited.h"
 #include "runner/search/record.h"
+#include "runner/search/start.h"
+#include "runner/setup.h"
 #include "runner/table.h"
 
 #include <inttypes.h>
@@ -17,6 +21,9 @@ static bool check_options(const Options *options, Error *error) {
         return FAIL(error, "--from-scratch uses no stored input; drop it or drop --start");
     if (!options->start && (options->input_format || options->release_column))
         return FAIL(error, "--input-format and --release-column are for the file of --start");
+    if (start_is_all(options) && (!options->start || options->refute))
+        return FAIL(error,
+                    "--method program runs the program of --start FILE, and takes no --refute");
     if (options->refute && options->has_target)
         return FAIL(error, "--refute sets its own targets; drop --target");
     return true;
@@ -50,8 +57,9 @@ static Status status_of(const Options *options, const json_t *result) {
 static void print_verdict(const Campaign *campaign, Status status) {
     const Options *options = campaign->options;
     SearchReport report = search_report(campaign->search);
-    printf("Found by %s; %" PRIu64 " %s in %.1f s.\n", report.found_by, report.evals,
-           report.done >= 0 ? "nodes" : "scores", session_elapsed(campaign->session));
+    if (!start_is_all(options))
+        printf("Found by %s; %" PRIu64 " %s in %.1f s.\n", report.found_by, report.evals,
+               report.done >= 0 ? "nodes" : "scores", session_elapsed(campaign->session));
     if (report.complete)
         printf("This is the exact worst case for whole sizes up to %d and up to %d jobs.\n",
                options->grid.at[0], report.max_jobs);
@@ -61,7 +69,7 @@ static void print_verdict(const Campaign *campaign, Status status) {
         puts("No input does better: this meets the proven bound.");
     if (options->has_target && status == STATUS_NO)
         printf("No input %sreaches the target.\n", report.complete ? "on this grid " : "");
-    else if (options->has_target && status == STATUS_UNFINISHED)
+    else if (options->has_target && status == STATUS_UNFINISHED && !start_is_all(options))
         puts("The target was not reached; allow more --time.");
 }
 
@@ -134,12 +142,12 @@ static Status conclude(const Campaign *campaign, Error *error) {
     return delivered ? status : STATUS_BAD_INPUT;
 }
 
-static Status search(const Options *options, Error *error) {
-    if (!check_options(options, error))
-        return STATUS_BAD_INPUT;
+static Status run_campaign(const Options *options, StartFile *start, const Spec *stored,
+                           Error *error) {
     Opponents opponents;
-    Campaign campaign = {.options = options, .opponents = &opponents, .sweep = &opponents.sweep};
-    if (opponents_init(&opponents, options, error))
+    Campaign campaign = {
+        .options = options, .opponents = &opponents, .sweep = &opponents.sweep, .start = start};
+    if (opponents_init(&opponents, options, stored, error))
         campaign.session = session_open(options, campaign.sweep, error);
     Status status = STATUS_BAD_INPUT;
     if (campaign.session && campaign_run(&campaign, error))
@@ -147,6 +155,34 @@ static Status search(const Options *options, Error *error) {
     campaign_clear(&campaign);
     session_close(campaign.session);
     opponents_clear(&opponents);
+    return status;
+}
+
+// Without --algo, the result that --start names gives the algorithm and the problem.
+static Status continue_result(const Options *options, StartFile *start, Error *error) {
+    const Spec *stored = &start->sequence.algorithm;
+    if (!start_file_read(start, options, options->realtime, error))
+        return STATUS_BAD_INPUT;
+    if (stored->name && setup_is_outside(stored)) {
+        error_set(error, "%s: code or a command in a file is never run; name it with --algo",
+                  file_name(options->start));
+        return STATUS_BAD_INPUT;
+    }
+    Options own = options_inherited(options, start);
+    own.realtime |= start->sequence.problem.realtime;
+    own.schedules = own.schedules ? own.schedules : start->sequence.problem.schedules;
+    Status status = run_campaign(&own, start, stored->name ? stored : NULL, error);
+    options_inherited_clear(&own);
+    return status;
+}
+
+static Status search(const Options *options, Error *error) {
+    if (!check_options(options, error))
+        return STATUS_BAD_INPUT;
+    StartFile start = {0};
+    Status status = options->start && !options->algo ? continue_result(options, &start, error)
+                                                     : run_campaign(options, &start, NULL, error);
+    start_file_clear(&start);
     return status;
 }
 
@@ -168,6 +204,7 @@ const Command command_search = {
                 "adversary search --algo list -m 3 --method exhaustive --grid 4 --max-jobs 8\n"
                 "adversary search --algo mr -m 7..10 --time 1m -o sweep\n"
                 "adversary search --algo kpt:alpha=1.9 -m 20 --refute alpha --time 10m\n"
+                "adversary search --start result.json -m 10,100,1000 --method program\n"
                 "adversary search --algo mine.lua -m 50 --time 8h --checkpoint night -o best.json",
     .takes_config = true,
     .run = search,

@@ -42,8 +42,9 @@ const Flag flag_table[] = {
      "The algorithm keeps K schedules, and the best one counts.", .least = 1, .most = INT_MAX},
 
     {"method", 0, "NAME", parse_choice, INTO(method) =
-     "anneal, beam, phases, exhaustive, or auto (the default), which shares the budget among them.",
-     .words = "auto anneal beam phases exhaustive"},
+     "anneal, beam, phases, exhaustive, or auto (the default), which shares the budget among them. "
+"program only runs the program of --start.",
+     .words = "auto anneal beam phases exhaustive program"},
     {"grid", 0, "G", parse_range, INTO(grid) =
      "Use the whole sizes 1..G. A game takes a list of grids such as 5..20.",
      .least = 1, .most = INT_MAX},
@@ -56,7 +57,7 @@ const Flag flag_table[] = {
     {"from-scratch", 0, NULL, parse_switch, INTO(from_scratch) =
      "Start from no published sequence."},
     {"start", 0, "FILE", parse_text, INTO(start) =
-     "Start from this job list, sequence or strategy."},
+     "Start from this job list, sequence, program or strategy."},
     {"refute", 0, "KEY", parse_text, INTO(refute) =
      "Raise this parameter of the algorithm for as long as a ratio above it is found."},
     {"without", 0, "RULES", parse_text, INTO(without) =

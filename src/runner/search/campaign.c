@@ -27,7 +27,7 @@ static int legs_left(const Campaign *campaign) {
 static void start_clock(Campaign *campaign) {
     const Options *options = campaign->options;
     double end = session_deadline(campaign->session);
-    bool ends_by_itself = options->evals > 0 ||
+    bool ends_by_itself = options->evals > 0 || start_is_all(options) ||
                           (options->grid.count > 0 && method_named(options->method) == EXHAUSTIVE);
     campaign->deadline = end > 0 ? sweep_share(end, legs_left(campaign))
                          : ends_by_itself
@@ -91,7 +91,8 @@ static bool open_search(Campaign *campaign, Error *error) {
     }
     if (campaign->search) {
         campaign->evals_before += search_report(campaign->search).evals;
-        search_inherit(search, campaign->search, starting_deadline(campaign));
+        if (!start_is_all(options))
+            search_inherit(search, campaign->search, starting_deadline(campaign));
     }
     search_free(campaign->search);
     algorithm_free(campaign->algorithm);
@@ -104,14 +105,15 @@ static bool open_search(Campaign *campaign, Error *error) {
 
 static bool seed_search(Campaign *campaign, Error *error) {
     const Options *options = campaign->options;
-    if (options->start && !start_from_file(campaign->search, campaign->algorithm, options, error)) {
+    if (options->start &&
+        !start_from_file(campaign->search, campaign->algorithm, options, campaign->start, error)) {
         if (!past_cutoff())
             return false;
         progress_warn("the time ran out before %s had been played", options->start);
     }
     double usual = cutoff(), starting = starting_deadline(campaign);
     set_cutoff(starting > 0 ? starting : usual);
-    if (!options->from_scratch)
+    if (!options->from_scratch && !start_is_all(options))
         search_start_from_published(campaign->search, starting);
     set_cutoff(usual);
     return true;
@@ -170,7 +172,8 @@ static bool run_leg(Campaign *campaign, Ratio *ratio, Error *error) {
     record_tick(campaign);
     if (campaign->row > 0 || campaign->leg > 0)
         record_checkpoint(campaign);
-    if (!search_run(campaign->search, &budget, error))
+    bool searches = !start_is_all(campaign->options);
+    if (searches && !search_run(campaign->search, &budget, error))
         return false;
     record_tick(campaign);
     const Sequence *best = search_report(campaign->search).best;
@@ -178,7 +181,7 @@ static bool run_leg(Campaign *campaign, Ratio *ratio, Error *error) {
     ratio->infinite = false;
     if (best)
         ratio_copy(ratio, &best->ratio);
-    if ((!campaign->options->refute || climb_is_refuted_by(&campaign->climb, ratio)) &&
+    if (searches && (!campaign->options->refute || climb_is_refuted_by(&campaign->climb, ratio)) &&
         !search_finish(campaign->search, deadline, error))
         return false;
     record_tick(campaign);

@@ -6,12 +6,14 @@
 #include "runner/search/climb.h"
 #include "runner/search/opponents.h"
 #include "runner/session.h"
+#include "runner/start_file.h"
 
 typedef struct {
     const Options *options;
     Opponents *opponents;
     const Sweep *sweep; // theirs
     Session *session;
+    StartFile *start;
 
     json_t *results; // of the rows so far: a result, null, or why the row was not run
     int row, leg;

@@ -43,14 +43,17 @@ static bool find_defined_row(Opponents *opponents, Error *error) {
     return algorithm != NULL;
 }
 
-bool opponents_init(Opponents *opponents, const Options *options, Error *error) {
+bool opponents_init(Opponents *opponents, const Options *options, const Spec *stored,
+                    Error *error) {
     *opponents = (Opponents){.options = options};
+    if (stored)
+        spec_copy(&opponents->spec, stored);
     Sweep *sweep = &opponents->sweep;
     Numbers values = {0};
     const char *key = NULL;
     int only = 0;
     Range machines = options->machines.count > 1 ? options->machines : (Range){&only, 1};
-    bool valid = setup_spec(&opponents->spec, options->algo, error) &&
+    bool valid = (stored || setup_spec(&opponents->spec, options->algo, error)) &&
                  (machines.count > 1 || setup_machines(options, 0, &only, error)) &&
                  find_range(opponents, &key, &values, error) &&
                  sweep_init(sweep, &machines, key, &values, error) &&

@@ -13,8 +13,9 @@ typedef struct {
     int spare_row;
 } Opponents;
 
-// Checks that the algorithm is defined for some row. Clear them afterwards, even on failure.
-bool opponents_init(Opponents *opponents, const Options *options, Error *error);
+// Checks that the algorithm, which is `stored` unless that is null, is defined for some row. Clear
+// them afterwards, even on failure.
+bool opponents_init(Opponents *opponents, const Options *options, const Spec *stored, Error *error);
 void opponents_clear(Opponents *opponents);
 
 // The row's, with `refuting` for the parameter to refute unless that is null. Null on failure.

@@ -1,6 +1,7 @@
 #include "runner/search/record.h"
 
 #include "core/memory.h"
+#include "io/program_json.h"
 #include "io/result.h"
 #include "runner/search/start.h"
 #include "runner/setup.h"
@@ -18,7 +19,7 @@ static uint64_t all_evals(const Campaign *campaign, const SearchReport *report) 
 // Under --refute a result is one that has refuted, however it was found.
 static bool is_scant(const Campaign *campaign, const SearchReport *report) {
     return report->evals < MEANINGFUL_EVALS && report->done < 0 && !report->reached_target &&
-           !report->reached_bound && !campaign->options->refute;
+           !report->reached_bound && !campaign->options->refute && !start_is_all(campaign->options);
 }
 
 static json_t *describe_work(const Campaign *campaign, const SearchReport *report) {
@@ -52,6 +53,9 @@ void record_result(Campaign *campaign) {
     if (algorithm_proven_bound(campaign->algorithm, bound))
         json_object_set_new(result, "upper_bound", number_to_json(bound));
     mpq_clear(bound);
+    if (report.program)
+        json_object_set_new(result, "program",
+                            program_to_json(report.program, report.best->problem.objective));
     setup_stamp(result, campaign->options, describe_work(campaign, &report));
     session_keep(campaign->session, &campaign->sweep->rows[campaign->row], result);
     json_array_set_new(campaign->results, (size_t)campaign->row, result);

@@ -5,8 +5,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { FINE_GRAINS = 5 };
-
 static double between(Pcg *pcg, double least, double most) {
     return least + (most - least) * pcg_unit(pcg);
 }
@@ -25,11 +23,18 @@ static Move levelling(double level) {
     return (Move){.kind = MOVE_LIFT, .level = level, .share = 1.2};
 }
 
-static void random_sand(Pcg *pcg, const Space *space, Program *program) {
-    bool fine = !pcg_one_in(pcg, 4) && !space->grid && space->max_jobs / space->machines > 24 &&
-                algorithm_places(space->algorithm);
-    program->grains = fine ? FINE_GRAINS : 1 + pcg_below(pcg, 3);
-    program->halvings = fine ? FINE_SAND : pcg_below(pcg, 2);
+// Every move keeps the same, in case it turns into sand.
+static void set_sand(Program *program, Sand sand) {
+    for (int i = 0; i < program->length; i++)
+        program->moves[i].sand = sand;
+}
+
+static Sand random_sand(Pcg *pcg, const Space *space) {
+    if (!pcg_one_in(pcg, 4) && !space->grid && space->max_jobs / space->machines > 24 &&
+        algorithm_places(space->algorithm))
+        return (Sand){FINE_GRAINS, FINE_SAND};
+    int grains = 1 + pcg_below(pcg, 3);
+    return (Sand){grains, pcg_below(pcg, 2)};
 }
 
 // Levels rise to about the optimum, as the loads do.
@@ -37,7 +42,7 @@ void random_program(Pcg *pcg, const Space *space, bool closes, Program *program)
     static const int lengths[] = {1, 2, 2, 3, 3, 3, 4, 4, 5};
     *program = (Program){.length = lengths[pcg_below(pcg, LENGTH(lengths))], .closes = closes};
     program->closing_share = between(pcg, 0, 1.5);
-    random_sand(pcg, space, program);
+    Sand sand = random_sand(pcg, space);
     double level = between(pcg, space->cover ? 0.1 : 0.8, 1);
     for (int i = program->length - 1; i >= 0; i--) {
         program->moves[i] = random_move(pcg, level);
@@ -47,6 +52,7 @@ void random_program(Pcg *pcg, const Space *space, bool closes, Program *program)
     }
     if (pcg_one_in(pcg, 2))
         program->moves[0].kind = MOVE_SAND;
+    set_sand(program, sand);
 }
 
 void remove_move(Program *program, int at) {
@@ -71,6 +77,20 @@ static void split_move(Pcg *pcg, Program *program, int at) {
     insert_move(program, at, first);
 }
 
+bool accent_program(Pcg *pcg, Program *program) {
+    int at = pcg_below(pcg, program->length);
+    Move *move = &program->moves[at];
+    Move accent = *move;
+    accent.share = MIN(move->share, 1) * exp2(-5 * pcg_unit(pcg));
+    accent.level += 0.2 * exp2(-5 * pcg_unit(pcg)) * pcg_gaussian(pcg);
+    if (move->kind == MOVE_SAND || program->length == MOST_MOVES)
+        return false;
+    bool is_open_ended = move->kind == MOVE_LIFT && move->share >= 1;
+    move->share -= is_open_ended ? 0 : accent.share;
+    insert_move(program, at + (!is_open_ended && pcg_coin(pcg)), accent);
+    return true;
+}
+
 // What the program built becomes the base of another storey.
 static void build_higher(Pcg *pcg, Program *program) {
     double shrinkage = between(pcg, 0.3, 0.8);
@@ -84,12 +104,11 @@ static void build_higher(Pcg *pcg, Program *program) {
 }
 
 // The opening moves give way to sand.
-static void reopen(Pcg *pcg, const Space *space, Program *program, int at) {
+static void reopen(Pcg *pcg, Program *program, int at) {
     double level = program->moves[at].level * between(pcg, 0.2, 1);
     for (int dropped = MIN(at + pcg_below(pcg, 2), program->length - 1); dropped > 0; dropped--)
         remove_move(program, 0);
     insert_move(program, 0, (Move){.kind = MOVE_SAND, .level = level});
-    random_sand(pcg, space, program);
 }
 
 void edit_program(Pcg *pcg, const Space *space, Program *program) {
@@ -97,19 +116,21 @@ void edit_program(Pcg *pcg, const Space *space, Program *program) {
     int at = pcg_below(pcg, program->length);
     Move *move = &program->moves[at];
     int edit = pcg_below(pcg, EDITS);
+    Sand sand = move->sand;
     if (edit == SPLIT && move->kind != MOVE_SAND) {
         split_move(pcg, program, at);
     } else if (edit == BUILD) {
         build_higher(pcg, program);
     } else if (edit == REOPEN) {
-        reopen(pcg, space, program, at);
+        reopen(pcg, program, at);
+        sand = random_sand(pcg, space);
     } else if (edit == REMOVE && program->length > 1) {
         remove_move(program, at);
     } else if (edit == SLOPE && move->kind != MOVE_SAND) {
         move->sloped = !move->sloped;
         move->slope = 0;
     } else if (edit == SIFT) {
-        random_sand(pcg, space, program);
+        sand = random_sand(pcg, space);
     } else if (edit == RETYPE) {
         move->kind = random_move(pcg, 0).kind;
     } else if (edit == REDRAW) {
@@ -119,4 +140,5 @@ void edit_program(Pcg *pcg, const Space *space, Program *program) {
         added.share *= pcg_unit(pcg);
         insert_move(program, at + pcg_below(pcg, 2), added);
     }
+    set_sand(program, sand);
 }

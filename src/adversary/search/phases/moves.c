@@ -115,13 +115,13 @@ static void send_to_least(Interpreter *interpreter, double wanted) {
 }
 
 // The halvings let the algorithm's loads and the offline machines settle with few jobs.
-static void pour(Interpreter *interpreter, const Program *program, double volume) {
+static void pour(Interpreter *interpreter, Sand sand, double volume) {
     int m = interpreter->board.machines;
-    double grain = volume / (program->grains + 1 - exp2(-program->halvings));
-    for (int round = 0; round < program->grains + program->halvings && grain >= 0.5; round++) {
-        grain /= round < program->grains ? 1 : 2;
+    double grain = volume / (sand.grains + 1 - exp2(-sand.halvings));
+    for (int round = 0; round < sand.grains + sand.halvings && grain >= 0.5; round++) {
+        grain /= round < sand.grains ? 1 : 2;
         for (int i = 0; i < m && interpreter_can_send(interpreter); i++)
-            send(interpreter, grain, program->halvings >= FINE_SAND);
+            send(interpreter, grain, sand_is_fine(sand));
     }
 }
 
@@ -156,10 +156,10 @@ static int send_hopefully(Interpreter *interpreter, const Move *move, int sent) 
     return interpreter->placed - before;
 }
 
-static void run_move(Interpreter *interpreter, const Program *program, const Move *move) {
+static void run_move(Interpreter *interpreter, const Move *move) {
     if (move->kind == MOVE_SAND) {
         if (move->level > 1e-3)
-            pour(interpreter, program,
+            pour(interpreter, move->sand,
                  MIN(move->level, 2) * (double)interpreter->arena->space->unit);
         return;
     }
@@ -179,9 +179,28 @@ static void run_move(Interpreter *interpreter, const Program *program, const Mov
     }
 }
 
-static bool opens_alike(const Program *a, const Program *b) {
-    return b->length > 0 && a->moves[0].kind == MOVE_SAND && a->grains == b->grains &&
-           a->halvings == b->halvings && a->moves[0].level == b->moves[0].level;
+static bool is_same_sand(const Move *a, const Move *b) {
+    return a->kind == MOVE_SAND && a->sand.grains == b->sand.grains &&
+           a->sand.halvings == b->sand.halvings && a->level == b->level;
+}
+
+// Most programs open with sand, and keep it while they are tuned; so it is poured once.
+static void run_first_move(Interpreter *interpreter, const Move *move) {
+    if (is_same_sand(move, &interpreter->opened_by)) {
+        board_copy(&interpreter->board, &interpreter->after_sand);
+        candidate_copy(&interpreter->input, &interpreter->opening);
+        interpreter->placed = interpreter->input.count;
+        for (int job = 0; job < interpreter->input.count; job++)
+            interpreter->is_sand[job] = sand_is_fine(move->sand);
+        return;
+    }
+    run_move(interpreter, move);
+    if (move->kind == MOVE_SAND) {
+        catch_up(interpreter, false);
+        board_copy(&interpreter->after_sand, &interpreter->board);
+        candidate_copy(&interpreter->opening, &interpreter->input);
+        interpreter->opened_by = *move;
+    }
 }
 
 void run_moves(Interpreter *interpreter, const Program *program) {
@@ -194,23 +213,7 @@ void run_moves(Interpreter *interpreter, const Program *program) {
     board_restart(&interpreter->board, &setting);
     candidate_restart(&interpreter->input, space);
     interpreter->placed = 0;
-    for (int i = 0; i < program->length; i++) {
-
-        if (i == 0 && opens_alike(program, &interpreter->opened_by)) {
-            board_copy(&interpreter->board, &interpreter->after_sand);
-            candidate_copy(&interpreter->input, &interpreter->opening);
-            interpreter->placed = interpreter->input.count;
-            for (int job = 0; job < interpreter->input.count; job++)
-                interpreter->is_sand[job] = program->halvings >= FINE_SAND;
-        } else {
-            run_move(interpreter, program, &program->moves[i]);
-            if (i == 0 && program->moves[0].kind == MOVE_SAND) {
-                catch_up(interpreter, false);
-                board_copy(&interpreter->after_sand, &interpreter->board);
-                candidate_copy(&interpreter->opening, &interpreter->input);
-                interpreter->opened_by = *program;
-            }
-        }
-    }
+    for (int i = 0; i < program->length; i++)
+        (i == 0 ? run_first_move : run_move)(interpreter, &program->moves[i]);
     catch_up(interpreter, false);
 }

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { PACKING_WORK = 200, FINAL_PACKING_WORK = 20000 };
+enum { PACKING_WORK = 200, FINAL_PACKING_WORK = 20000, LONG_INPUT = 1000 };
 
 void interpreter_open(Interpreter *interpreter, Arena *arena) {
     int m = arena->space->machines;
@@ -38,12 +38,16 @@ static bool closes_by_packing(const Program *program, const Space *space) {
            !problem->decreasing && !space->grid;
 }
 
+static double volume_bound(const Interpreter *interpreter) {
+    return (double)amount_small(interpreter->board.total) / (interpreter->board.machines - 1);
+}
+
 // The makespan of that packing with fine sand as a fluid, or 0 if it is above `limit`.
 static double pack_coarse_jobs(Interpreter *interpreter, double limit, uint64_t work) {
     Arena *arena = interpreter->arena;
     Candidate *coarse = &interpreter->coarse;
     int machines = arena->space->machines - 1;
-    double bound = (double)amount_small(interpreter->board.total) / machines;
+    double bound = ceil(volume_bound(interpreter));
     candidate_restart(coarse, arena->space);
     for (int job = 0; job < interpreter->input.count; job++)
         if (!interpreter->is_sand[job]) {
@@ -53,7 +57,7 @@ static double pack_coarse_jobs(Interpreter *interpreter, double limit, uint64_t 
     if (bound > limit || coarse->count == 0)
         return bound > limit ? 0 : bound;
     Instance instance = arena_instance(arena, coarse, machines);
-    if (arena_decide(arena, coarse, &instance, (int64_t)ceil(bound), false, work) == OPT_YES)
+    if (arena_decide(arena, coarse, &instance, (int64_t)bound, false, work) == OPT_YES)
         return bound;
     bool warm = limit < 0x1p61;
     if (warm && arena_decide(arena, coarse, &instance, (int64_t)limit, false, work) != OPT_YES)
@@ -84,9 +88,12 @@ static void pack_sand(Interpreter *interpreter) {
 static void close_by_packing(Interpreter *interpreter) {
     Arena *arena = interpreter->arena;
     int spare = arena->space->machines - 1;
-    pack_coarse_jobs(interpreter, INFINITY, FINAL_PACKING_WORK);
+    // The solver's work grows with the jobs, while what it can gain is a grain of ever finer sand.
+    uint64_t work = (uint64_t)MAX(PACKING_WORK,
+                                  FINAL_PACKING_WORK / (1 + interpreter->input.count / LONG_INPUT));
+    pack_coarse_jobs(interpreter, INFINITY, work);
     pack_sand(interpreter);
-    arena_optimise(arena, &interpreter->input, spare, true, FINAL_PACKING_WORK);
+    arena_optimise(arena, &interpreter->input, spare, true, work);
     candidate_append(&interpreter->input, (int64_t)arena_offline_value(arena, &interpreter->input),
                      spare);
 }
@@ -119,27 +126,46 @@ static double measure(Interpreter *interpreter, const Program *program, double t
     if (interpreter->input.count == 0 || !interpreter_can_send(interpreter))
         return 0;
     double least = (double)amount_small(interpreter->board.load[0]);
-    double optimum = pack_coarse_jobs(
-        interpreter, threshold > 1 ? least / (threshold - 1) : INFINITY, PACKING_WORK);
-    interpreter->optimum = optimum;
-    return optimum > 0 ? 1 + least / optimum : 0;
+    double kept = 1 - interpreter->credit,
+           credited = interpreter->credit * volume_bound(interpreter);
+    double limit = threshold > 1 ? (least / (threshold - 1) - credited) / kept : INFINITY;
+    interpreter->optimum = pack_coarse_jobs(interpreter, limit, PACKING_WORK);
+    return interpreter->optimum > 0 ? 1 + least / (kept * interpreter->optimum + credited) : 0;
+}
+
+// So that a file can hold the very program in few digits.
+static double as_written(double number) {
+    return rint(MAX(-HIGHEST_LEVEL, MIN(number, HIGHEST_LEVEL)) * 1e7) / 1e7;
 }
 
 bool program_score(Interpreter *interpreter, Program *program, double threshold) {
+    program->closing_share = as_written(program->closing_share);
+    for (Move *move = program->moves; move < program->moves + program->length; move++) {
+        move->level = as_written(move->level);
+        move->share = as_written(move->share);
+        move->slope = as_written(move->slope);
+    }
     program->ratio = measure(interpreter, program, threshold);
+    program->machines = interpreter->arena->space->machines;
     program->scale = interpreter->optimum / (double)interpreter->arena->space->unit;
     return program->ratio > 0 && program->ratio >= threshold;
 }
 
-void program_input(Interpreter *interpreter, const Program *program, Candidate *candidate) {
-    Arena *arena = interpreter->arena;
+bool program_input(Interpreter *interpreter, const Program *program, Candidate *candidate) {
     run_moves(interpreter, program);
-    if (closes_by_packing(program, arena->space) && interpreter->input.count > 0)
+    bool packs =
+        closes_by_packing(program, interpreter->arena->space) && interpreter->input.count > 0;
+    if (packs)
         close_by_packing(interpreter);
     else
         close_plainly(interpreter, program);
     candidate_copy(candidate, &interpreter->input);
-    arena_score(arena, candidate, program_aim(program, arena->space), 0);
+    if (packs) {
+        candidate->optimum = (double)candidate->size[candidate->count - 1];
+        candidate->ratio =
+            1 + (double)amount_small(interpreter->board.load[0]) / candidate->optimum;
+    }
+    return packs && candidate->count <= interpreter->arena->space->max_jobs;
 }
 
 void program_save(const Program *program, Bytes *bytes) {
@@ -147,8 +173,6 @@ void program_save(const Program *program, Bytes *bytes) {
     bytes_put_double(bytes, program->scale);
     bytes_put_int(bytes, program->closes);
     bytes_put_double(bytes, program->closing_share);
-    bytes_put_int(bytes, program->grains);
-    bytes_put_int(bytes, program->halvings);
     bytes_put_int(bytes, program->length);
     for (const Move *move = program->moves; move < program->moves + program->length; move++) {
         bytes_put_int(bytes, move->kind);
@@ -156,22 +180,29 @@ void program_save(const Program *program, Bytes *bytes) {
         bytes_put_double(bytes, move->share);
         bytes_put_int(bytes, move->sloped);
         bytes_put_double(bytes, move->slope);
+        bytes_put_int(bytes, move->sand.grains);
+        bytes_put_int(bytes, move->sand.halvings);
     }
 }
 
-void program_load(Program *program, Reader *reader) {
+static Sand load_sand(Reader *reader) {
+    int grains = reader_int_in(reader, 1, MOST_GRAINS);
+    return (Sand){grains, reader_int_in(reader, 0, MOST_HALVINGS)};
+}
+
+void program_load(Program *program, Reader *reader, int version) {
     *program = (Program){.ratio = reader_double(reader)};
     program->scale = reader_double(reader);
     program->closes = reader_int_in(reader, 0, 1);
     program->closing_share = reader_double(reader);
-    program->grains = reader_int_in(reader, 1, 1000);
-    program->halvings = reader_int_in(reader, 0, 60);
-    program->length = reader_int_in(reader, 1, MOST_MOVES);
+    Sand of_all = version == 1 ? load_sand(reader) : (Sand){0};
+    program->length = reader_int_in(reader, 0, MOST_MOVES);
     for (Move *move = program->moves; move < program->moves + program->length; move++) {
         move->kind = (MoveKind)reader_int_in(reader, 0, MOVE_KINDS - 1);
         move->level = reader_double(reader);
         move->share = reader_double(reader);
         move->sloped = reader_int_in(reader, 0, 1);
         move->slope = reader_double(reader);
+        move->sand = version == 1 ? of_all : load_sand(reader);
     }
 }

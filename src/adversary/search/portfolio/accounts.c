@@ -22,7 +22,7 @@ static const double first_charge = 1e5; // so that at the start the heaviest met
 static const double early_tasks = 12, late_tasks = 800;
 static const double shortest_task = 2e6, settled_task = 4e7, longest_task = 3e9;
 static const double least_plays_a_task = 2500; // fewer would hardly leave their start
-static const double least_tasks_a_run = 8;
+static const double least_tasks_a_run = 8, share_before_landing = 0.3;
 
 enum { TIMED_PLAYS = 8 };
 static const double timing_share = 0.02; // of the run
@@ -99,6 +99,9 @@ static double slowness(Search *search, double until) {
 
 void accounts_fit_to_clock(Search *search, double deadline) {
     double now = clock_seconds(), seconds = MAX(deadline - now, 0);
+    if (search->settings.method == AUTO || search->settings.method == PHASES)
+        search->landing =
+            (Landing){.earliest = now + seconds * share_before_landing, .deadline = deadline};
     search->longest_task = MIN(MAX(seconds * 1e9 / least_tasks_a_run, shortest_task), longest_task);
     const Algorithm *algorithm = search->rungs[0].space.algorithm;
     if (!(algorithm->traits & ALGO_USERS) ||

@@ -1,6 +1,7 @@
 #include "adversary/search/portfolio/ladder.h"
 
 #include "adversary/search/portfolio/accounts.h"
+#include "core/budget.h"
 #include "core/memory.h"
 
 #include <math.h>
@@ -18,14 +19,20 @@ enum {
 };
 
 enum { JOBS_A_MACHINE = 25 }; // of a typical program
-enum { HANDED_UP = 2 };       // a rung that does not explore tunes only its best programs
+enum {
+    RUNS_A_POURING = 5
+};                      // that reuse their opening sand, and so cost as much as one that pours it
+enum { HANDED_UP = 2 }; // a rung that does not explore tunes only its best programs
 
 // Of all the work so far, as one part in so many.
 static const double promotion_parts[] = {40, 8}; // by Program.closes
-static const double tuning_parts = 10;
-static const double rung_work_parts = 4; // a rung's own past work counts this little against it
+static const double tuning_parts = 10, summit_parts = 6;
+// A landing is one run, a few that reuse its sand, and the exact replay.
+static const double runs_before_replay = 1.3, runs_a_landing = 3;
+static const double least_of_landing = 0.6; // its time; the replay may go on past the deadline
+static const double rung_work_parts = 4;    // a rung's own past work counts this little against it
 
-static const double exploring_share = 1, handing_up_share = 0.2, top_rung_bonus = 0.8;
+static const double exploring_share = 1, handing_up_share = 0.2, summit_bonus = 0.8;
 
 static double program_cost(const Rung *rung) {
     const Space *space = &rung->space;
@@ -35,23 +42,79 @@ static double program_cost(const Rung *rung) {
                                               : 2.0 * space->machines * (double)space->reply_cost;
 }
 
+// The highest rung on which a program can be tuned by now. Above it, only the top one is played.
+static int summit(const Search *search) {
+    int rung = 0;
+    while (rung + 1 < search->rung_count &&
+           program_cost(&search->rungs[rung]) * TUNING_RUNS / RUNS_A_POURING >
+               MAX(accounts_total_work(search) / summit_parts, accounts_usual_task(search)))
+        rung++;
+    return rung;
+}
+
 // A new best program climbs the ladder at once, with a brief tuning on each rung, as soon as that
 // is a modest part of all the work. Returns that work, or 0 if there is nothing to promote.
 static double plan_promotion(Search *search, Task *task) {
+    int highest = summit(search);
     for (int closes = 1; closes >= 0; closes--)
-        for (int i = search->rung_count - 2; i >= 0; i--) {
-            Rung *rung = &search->rungs[i];
-            double cost = program_cost(rung);
+        for (int i = search->rung_count - 2; i >= MAX(highest - 1, 0); i--) {
+            int to = i < highest ? 0 : i;
+            double cost = program_cost(&search->rungs[to]);
             double spare = accounts_total_work(search) / promotion_parts[closes] -
-                           rung->pass / rung_work_parts;
-            if (!rung->has_news[closes] || spare < cost)
+                           search->rungs[to].pass / rung_work_parts;
+            if (!search->rungs[i].has_news[closes] ||
+                spare < (i < highest ? runs_a_landing : 1) * cost)
                 continue;
-            rung->has_news[closes] = false;
-            task->rung = i;
+            search->rungs[i].has_news[closes] = false;
+            task->rung = to;
             task->program = search->rungs[i + 1].shelves[closes].members[0];
             return MIN(PROMOTION_RUNS * cost, spare);
         }
     return 0;
+}
+
+// The better program of the highest rung below the top that has one; null if none has.
+static const Program *next_to_land(const Search *search, double *pace) {
+    for (const Rung *rung = search->rungs + 1; rung < search->rungs + search->rung_count; rung++) {
+        const Program *open = rung->shelves[0].members, *closing = rung->shelves[1].members;
+        *pace = rung->pace;
+        if (rung->shelves[1].count > 0)
+            return rung->shelves[0].count > 0 && open->ratio > closing->ratio ? open : closing;
+    }
+    return NULL;
+}
+
+double ladder_plan_landing(Search *search, Task *task) {
+    Landing *landing = &search->landing;
+    double now = clock_seconds(), left = landing->deadline - now, pace = 0;
+    if (left <= 0 || now < landing->earliest || landing->under_way || summit(search) == 0)
+        return INFINITY;
+    const Program *program = next_to_land(search, &pace);
+    double needed = landing->seconds > 0 ? landing->seconds
+                                         : runs_a_landing * program_cost(&search->rungs[0]) * pace;
+    if (!program || program->ratio == landing->ratio || !(pace > 0) ||
+        left < least_of_landing * needed)
+        return INFINITY;
+    if (left - needed > accounts_usual_task(search) * pace)
+        return (left - needed) / pace;
+    landing->under_way = task->lands = true;
+    task->method = PHASES;
+    task->program = *program;
+    landing->ratio = program->ratio;
+    return runs_before_replay * program_cost(&search->rungs[0]);
+}
+
+Admission ladder_merge(Search *search, const Task *task) {
+    Rung *rung = &search->rungs[task->rung];
+    rung->pace = task->seconds / MAX((double)task->effort.work, 1);
+    if (task->lands)
+        search->landing.under_way = false;
+    if (task->lands && task->proved)
+        search->landing.seconds = task->seconds;
+    Admission shelved = shelf_offer(&rung->shelves[task->program.closes], &task->program);
+    if (shelved == NEW_BEST && task->rung > 0)
+        rung[-1].has_news[task->program.closes] = true;
+    return shelved;
 }
 
 static double tuning_work(const Search *search, const Rung *rung, double usual) {
@@ -66,12 +129,12 @@ static bool explores(const Search *search, int rung) {
 }
 
 static int choose_rung(const Search *search) {
-    int next = 0;
+    int highest = summit(search), next = highest;
     double soonest = INFINITY;
-    for (int i = 0; i < search->rung_count; i++) {
+    for (int i = highest; i < search->rung_count; i++) {
         const Rung *rung = &search->rungs[i];
         double share = (explores(search, i) ? exploring_share : handing_up_share) +
-                       (i == 0 ? top_rung_bonus : 0);
+                       (i == highest ? summit_bonus : 0);
         double due = (rung->pass + tuning_work(search, rung, accounts_usual_task(search))) / share;
         if (due <= soonest) {
             soonest = due;

@@ -6,3 +6,11 @@
 
 // Chooses the task's rung and program, and returns its work, which is `usual` if that is enough.
 double ladder_plan(Search *search, Task *task, Pcg *pcg, double usual);
+
+// Only the user's machines make a result. If they are too many to tune on, the best program is run
+// on them as late as the clock allows. Sets `lands` if the task is now that landing. Returns the
+// most work that the task may have.
+double ladder_plan_landing(Search *search, Task *task);
+
+// Takes in a task of `phases` that has ended, and returns how its program was received.
+Admission ladder_merge(Search *search, const Task *task);

@@ -60,10 +60,10 @@ void pool_clear(Pool *pool) {
 static bool same_kind(const Program *a, const Program *b) {
     if (fabs(a->ratio - b->ratio) < 2e-5)
         return true;
-    bool same = a->length == b->length && a->closes == b->closes &&
-                (a->halvings >= FINE_SAND) == (b->halvings >= FINE_SAND);
+    bool same = a->length == b->length && a->closes == b->closes;
     for (int i = 0; same && i < a->length; i++)
-        same = a->moves[i].kind == b->moves[i].kind;
+        same = a->moves[i].kind == b->moves[i].kind &&
+               sand_is_fine(a->moves[i].sand) == sand_is_fine(b->moves[i].sand);
     return same;
 }
 

@@ -112,7 +112,10 @@ bool portfolio_plan(Search *search, Task *task) {
     search->tasks++;
     Pcg pcg = pcg_seeded(scramble(~search->settings.seed + scramble(task->stream)), task->stream);
     double work = accounts_usual_task(search) * exp2(task_doublings * pcg_unit(&pcg) - 1);
-    if (search->tasks == 1 && !search->has_best && search->settings.method == AUTO)
+    double most = ladder_plan_landing(search, task);
+    if (task->lands)
+        work = most;
+    else if (search->tasks == 1 && !search->has_best && search->settings.method == AUTO)
         work = plan_opening(search, task);
     else if (task->method == ANNEAL)
         plan_anneal(search, task, &pcg);
@@ -122,6 +125,7 @@ bool portfolio_plan(Search *search, Task *task) {
         task->aim = choose_aim(&search->rungs[0], &pcg);
     else
         plan_small_trees(search, task);
+    work = MIN(work, most);
     task->effort.work_limit = task->planned_work = (uint64_t)work;
     accounts_charge(search, task->method, work);
     return true;
@@ -133,9 +137,7 @@ void portfolio_merge(Search *search, Task *task) {
     search->accounts[task->method].work += (double)task->effort.work;
     if (task->effort.work > task->planned_work)
         accounts_charge(search, task->method, (double)(task->effort.work - task->planned_work));
-    Admission shelved = shelf_offer(&rung->shelves[task->program.closes], &task->program);
-    if (shelved == NEW_BEST && task->rung > 0)
-        rung[-1].has_news[task->program.closes] = true;
+    Admission shelved = task->method == PHASES ? ladder_merge(search, task) : REFUSED;
     double reward = rewards[shelved] * program_worth;
     for (int aim = 0; aim < AIM_COUNT && !search->exhausts_grid; aim++) {
         task->candidate.ratio = task->scores[aim];
@@ -144,7 +146,7 @@ void portfolio_merge(Search *search, Task *task) {
     }
     accounts_reward(search, task->method, reward);
     if (task->proved)
-        search_offer(search, &task->proof, method_name(task->method));
+        search_offer(search, &task->proof, method_name(task->method), &task->program);
     if (task->complete)
         exhaustion_mark(&search->exhaustion, task->part);
     else if (task->method == EXHAUSTIVE && !search->exhausts_grid)

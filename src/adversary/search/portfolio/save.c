@@ -6,7 +6,7 @@
 #include "core/limits.h"
 #include "core/memory.h"
 
-enum { VERSION = 1 };
+enum { VERSION = 2 }; // 1 has one sand for a whole program, and no program with the best input
 
 static void save_numbers(const Numbers *numbers, Bytes *bytes) {
     bytes_put_int(bytes, (int64_t)numbers->count);
@@ -33,10 +33,11 @@ static void save_best(const Search *search, Bytes *bytes) {
     save_numbers(&best->input.release, bytes);
     for (size_t job = 0; job < best->offline.count; job++)
         bytes_put_int(bytes, best->offline.machine[job]);
+    program_save(&search->made_by, bytes);
 }
 
 // The stored ratio only says whether the input is worth proving again.
-static bool load_best(Search *search, Reader *reader, Error *error) {
+static bool load_best(Search *search, Reader *reader, int version, Error *error) {
     int method = reader_int_in(reader, -1, AUTO);
     if (method < 0)
         return true;
@@ -55,6 +56,9 @@ static bool load_best(Search *search, Reader *reader, Error *error) {
     schedule_resize(&stored.offline, stored.input.size.count);
     for (size_t job = 0; job < stored.offline.count; job++)
         stored.offline.machine[job] = reader_int_in(reader, 0, space->machines - 1);
+    Program made_by = {0};
+    if (version > 1)
+        program_load(&made_by, reader, version);
     bool sound = true;
     if (!reader->failed &&
         (!search->has_best || ratio_compare(&stored.ratio, &search->best.ratio) > 0)) {
@@ -64,7 +68,8 @@ static bool load_best(Search *search, Reader *reader, Error *error) {
         if (sound && ratio_compare(&proved.ratio, &stored.ratio) == 0)
             ratio_copy(&proved.limit, &stored.limit);
         if (sound)
-            search_offer(search, &proved, method == AUTO ? "a start" : method_name((Method)method));
+            search_offer(search, &proved, method == AUTO ? "a start" : method_name((Method)method),
+                         &made_by);
     }
     sequence_clear(&stored);
     sequence_clear(&proved);
@@ -85,7 +90,7 @@ static void save_rung(const Rung *rung, Bytes *bytes) {
     }
 }
 
-static void load_rung(Rung *rung, Reader *reader) {
+static void load_rung(Rung *rung, Reader *reader, int version) {
     reader_int_in(reader, rung->space.machines, rung->space.machines);
     Candidate candidate = {0};
     for (Pool *pool = rung->pools; pool < rung->pools + AIM_COUNT; pool++)
@@ -98,7 +103,8 @@ static void load_rung(Rung *rung, Reader *reader) {
     for (Shelf *shelf = rung->shelves; shelf < rung->shelves + 2; shelf++)
         for (int left = reader_int_in(reader, 0, SHELF_SIZE); left > 0; left--) {
             Program program;
-            program_load(&program, reader);
+            program_load(&program, reader, version);
+            program.machines = rung->space.machines;
             if (!reader->failed)
                 shelf_offer(shelf, &program);
         }
@@ -155,13 +161,13 @@ static bool check_reader(const Reader *reader, Error *error) {
 }
 
 bool search_absorb(Search *search, Reader *reader, uint64_t *evals, Error *error) {
-    reader_int_in(reader, VERSION, VERSION);
+    int version = reader_int_in(reader, 1, VERSION);
     *evals = (uint64_t)reader_int(reader);
-    if (!load_best(search, reader, error))
+    if (!load_best(search, reader, version, error))
         return false;
     reader_int_in(reader, search->rung_count, search->rung_count);
     for (int rung = 0; rung < search->rung_count; rung++)
-        load_rung(&search->rungs[rung], reader);
+        load_rung(&search->rungs[rung], reader, version);
     load_parts(&search->exhaustion, reader);
     return check_reader(reader, error);
 }

@@ -6,6 +6,7 @@
 #include "adversary/search/search.h"
 
 enum { MOST_RUNGS = 20 };
+enum { ANNEALED_RUNGS = 3 }; // or drawn on by annealing; the others have no use for inputs
 
 // The same contest on a number of machines: rung 0 is the user's, and each next one has half.
 // Small rungs are cheap to explore, and what they find is lifted.
@@ -15,6 +16,7 @@ typedef struct {
     Pool pools[AIM_COUNT];
     Shelf shelves[2]; // by Program.closes
     double pass;      // the work that phases has had here
+    double pace;      // seconds for a unit of that work, of late
     bool has_news[2]; // the rung below has a new best program on that shelf
 } Rung;
 
@@ -23,6 +25,15 @@ typedef struct {
     double pass; // work over weight: the method with the least goes next
     double gain; // a moving average of how often it improves on what is known
 } Account;
+
+// The last run of a program on the top rung, timed by the clock; see ladder_plan_landing.
+typedef struct {
+    double earliest; // before then, the pace is known only from small rungs
+    double deadline; // 0 if there is to be none
+    double seconds;  // that the one before took, or 0
+    double ratio;    // of that one's program, on the rung that it came from
+    bool under_way;
+} Landing;
 
 struct Search {
     SearchSettings settings;
@@ -33,13 +44,15 @@ struct Search {
     Sequence best;
     bool has_best;
     const char *found_by;
+    Program made_by; // none if another method found it
     uint64_t improvements;
     Ratio bound;
     bool has_bound;
 
     Account accounts[METHOD_COUNT];
     double longest_task; // that the clock allows; 0 for any
-    uint64_t tasks;      // planned so far, which numbers their random streams
+    Landing landing;
+    uint64_t tasks; // planned so far, which numbers their random streams
     uint64_t evals;
     uint64_t foreign_evals; // of the other ranks
     int next_optimum;       // for the small trees
@@ -55,11 +68,8 @@ Arena *search_arena(Search *search, int thread, int rung, Error *error);
 // An arena of the main thread outside a run, begun with this much work; null on failure.
 Arena *search_side_arena(Search *search, int rung, uint64_t work, double deadline);
 
-// Takes the sequence if it is the best so far.
-void search_offer(Search *search, Sequence *sequence, const char *origin);
-
-// Scores the candidate by each aim and offers it to the rung's pools.
-void search_offer_candidate(Search *search, Arena *arena, int rung, Candidate *candidate);
+// Takes the sequence if it is the best so far. `made_by` may be null.
+void search_offer(Search *search, Sequence *sequence, const char *origin, const Program *made_by);
 
 bool search_is_over(const Search *search);
 

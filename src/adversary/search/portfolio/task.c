@@ -27,7 +27,8 @@ static void run_trees(Task *task, Search *search, Arena *arena) {
         polish(arena, found, AIM_VALUE);
 }
 
-static void run_method(Task *task, Search *search, Arena *arena) {
+// True if the candidate has its score by the floor, and is too long to be played again for more.
+static bool run_method(Task *task, Search *search, Arena *arena) {
     Candidate *candidate = &task->candidate;
     if (task->lifted_from)
         lift_input(arena, candidate, task->lifted_from);
@@ -38,9 +39,11 @@ static void run_method(Task *task, Search *search, Arena *arena) {
     else if (task->method == BEAM)
         beam_task(arena, candidate, task->aim);
     else if (task->method == PHASES)
-        phases_task(arena, &task->program, task->edit, candidate);
+        return phases_task(arena, &task->program, task->edit,
+                           task->rung < ANNEALED_RUNGS ? candidate : NULL);
     else
         run_trees(task, search, arena);
+    return false;
 }
 
 static void prove(Task *task, Arena *arena) {
@@ -72,15 +75,17 @@ static void prove(Task *task, Arena *arena) {
         task->scores[i] = MIN(task->scores[i], ratio * (1 + 1e-12));
 }
 
-static void assess(Task *task, Arena *arena) {
+static void assess(Task *task, Arena *arena, bool is_scored) {
     Candidate *candidate = &task->candidate;
-    if (arena_settle(arena, candidate, AIM_VALUE) == 0)
+    if (!is_scored && arena_settle(arena, candidate, AIM_VALUE) == 0)
         return;
     bool leads = task->rung == 0 && candidate->ratio > task->incumbent * (1 + 1e-13);
-    if (leads)
+    if (leads && !is_scored)
         snap_to_whole_numbers(arena, candidate, AIM_VALUE);
     task->scores[AIM_VALUE] = candidate->ratio;
-    if (arena->space->has_floor)
+    if (is_scored)
+        task->scores[AIM_FLOOR] = candidate->ratio;
+    else if (arena->space->has_floor)
         task->scores[AIM_FLOOR] = arena_score(arena, candidate, AIM_FLOOR, 0);
     if (leads)
         prove(task, arena);
@@ -92,9 +97,11 @@ void task_run(Task *task, Search *search, int thread) {
     if (!arena)
         return;
     arena_begin(arena, &task->effort, search->settings.seed, task->stream);
-    run_method(task, search, arena);
+    double began = clock_seconds();
+    bool is_scored = run_method(task, search, arena);
     if (task->candidate.count > 0 && !arena->effort.failed)
-        assess(task, arena);
+        assess(task, arena, is_scored);
+    task->seconds = clock_seconds() - began;
     // A part counts as searched only once what it found is safe.
     task->complete &= task->candidate.count == 0 || task->proved || !stop_requested();
     task->effort = arena->effort;

@@ -17,9 +17,10 @@ typedef struct {
     int lifted_from;     // the machine count of that start, if it is smaller
     bool tiles;          // annealing is to try tilings instead
     Program program;
-    bool edit;
+    bool edit, lands;
     int part; // of the grid; or the first optimum of the small trees, and afterwards the next
 
+    double seconds;
     bool complete;
     double scores[AIM_COUNT];
     bool proved;

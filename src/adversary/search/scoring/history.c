@@ -38,8 +38,8 @@ static int64_t excess(Amount load, int64_t least) {
 }
 
 WITH_LANES const Amount *history_play(History *history, Player *player, const Setting *setting,
-                                     const int64_t *size, int count, int64_t least, int64_t most,
-                                     bool *failed, Error *error) {
+                                      const int64_t *size, int count, int64_t least, int64_t most,
+                                      bool *failed, Error *error) {
     Course *kept = &history->kept, *trial = &history->trial;
     int m = player->board.machines, width = row_width(m), job = 0;
     history->forked = -1;

@@ -51,8 +51,9 @@ void space_set_cost(Space *space, Cost cost) {
 static Cost usual_cost(const Space *space) {
     const Algorithm *algorithm = space->algorithm;
     uint64_t m = (uint64_t)space->machines;
+    uint64_t scan = MIN(m, (m + FEW_SLOTS) / 2); // many loads are moved and summed in vectors
     return (Cost){algorithm->traits & ALGO_UNTRACED ? 40000 : 150,
-                  algorithm_places(algorithm) ? (12 + m) * (space->related ? 6 : 1)
+                  algorithm_places(algorithm) ? (12 + scan) * (space->related ? 6 : 1)
                                               : (60 + m) * algorithm->schedules};
 }
 

@@ -1,4 +1,4 @@
-// What the flags of `game` leave unsaid, and --speeds or the file of --start can tell.
+// What the flags leave unsaid, and --speeds or the file of --start can tell.
 #pragma once
 
 #include "runner/start_file.h"

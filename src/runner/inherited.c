@@ -1,4 +1,4 @@
-#include "runner/game/inherited.h"
+#include "runner/inherited.h"
 
 #include "core/memory.h"
 
