@@ -9,11 +9,11 @@
 docs/python.md is the manual.
 """
 from ._algorithm import source
-from ._commands import game, opt, run, search, verify
+from ._commands import explain, game, opt, run, search, verify
 from ._program import Error
 from ._results import Game, Optimum, Play, Result, Schedule, Sweep, Verdict, load
 
-__all__ = ["search", "game", "run", "opt", "verify", "load", "source", "Error", "Result", "Play",
-           "Game", "Optimum", "Sweep", "Schedule", "Verdict"]
+__all__ = ["search", "game", "run", "opt", "verify", "explain", "load", "source", "Error", "Result",
+           "Play", "Game", "Optimum", "Sweep", "Schedule", "Verdict"]
 
 Error.__module__ = __name__  # as a traceback names it

@@ -35,6 +35,9 @@ def tidy_paths(call: Call, document: Json) -> None:
         for texts in part.get("algorithm", {}), part.get("made", {}).get("options", {}):
             texts.update({key: call.tidy(text) for key, text in texts.items()
                           if isinstance(text, str)})
+    for row in document.get("rows", []):
+        if "algorithm" in row:
+            row["algorithm"] = call.tidy(row["algorithm"])
 
 
 def ask(call: Call, flags: dict[str, Any], progress: Progress) -> tuple[Json, Reply]:
@@ -234,3 +237,14 @@ def verify(result: Result | PathLike, algo: Algorithm | None = None, *,
                    None if isinstance(result, Sweep) else ratio_of(files[0].get("ratio")), detail,
                    sorted({key for file in files for key in file.get("unchecked", ())}),
                    reply.status)
+
+
+def explain(result: Result | PathLike, algo: Algorithm | None = None, *, format: str = "text",
+            function: Function | None = None, **flags: object) -> str:
+    """Why a result or a file works, on about a page: as "text" or as "latex".
+
+    algo: as for `verify`. Without it a user's Python or command is not run, and so not traced.
+    """
+    loaded = result if isinstance(result, Result) else load(result)
+    opponent = loaded._opponent if algo is None else Opponent.of(algo, function)
+    return loaded._explain(opponent, format=format, **flags)

@@ -39,6 +39,14 @@ def brief(value: Ratio) -> str:
     return f"{text_of(whole)}.{millionths:06}..."
 
 
+def printed(call: Call, flags: dict[str, object]) -> str:
+    call.words += [word for entry in flags.items() for word in flag(*entry)]
+    reply = call.run(silent=True)
+    if reply.status:
+        raise Error(reply.message)
+    return reply.output
+
+
 class Schedule(NamedTuple):
     value: Fraction  #: the makespan or the cover; for a randomised algorithm, its expectation
     machine: list[int]  #: of each job, from 0
@@ -98,7 +106,8 @@ class Result:
     def save(self, path: PathLike, **flags: object) -> None:
         """Writes the JSON; or a picture, for an ending such as .svg, .tex or .html.
 
-        A further .xz or .gz packs the file. The flags are those of `adversary show`.
+        A further .xz or .gz packs the file. The flags are those of `adversary show`, such as
+        style="paper", width=240, and for a strategy depth=3 and from_=7.
         """
         if plain_ending(path) in PICTURES or flags:
             self._show(output=os.path.abspath(path), **flags)
@@ -108,8 +117,12 @@ class Result:
             write_file(path, self._text())
 
     def picture(self, format: str = "text", **flags: object) -> str:
-        """What `adversary show` draws: "text", "svg", "tikz", "html" or "dot"."""
+        """What `adversary show` draws: "text", "svg", "tikz", "html" or "dot". See `save`."""
         return self._show(format=format, **flags)
+
+    def explain(self, format: str = "text", **flags: object) -> str:
+        """Why it works, on about a page: "text" or "latex"."""
+        return self._explain(self._opponent, format=format, **flags)
 
     def _get(self, key: str) -> Any:
         if key not in self.json:
@@ -139,11 +152,16 @@ class Result:
     def _show(self, **flags: object) -> str:
         with calling("show") as call:
             self._join(call)
-            call.words += [word for entry in flags.items() for word in flag(*entry)]
-            reply = call.run(silent=True)
-        if reply.status:
-            raise Error(reply.message)
-        return reply.output
+            return printed(call, flags)
+
+    def _explain(self, opponent: Opponent | None, **flags: object) -> str:
+        if self._proofs() != [self]:
+            raise Error(f"only one sequence, strategy or optimum can be explained, not {self!r}")
+        with calling("explain") as call:
+            call.operands.append(call.file("result.json", self._text()))
+            if opponent:
+                opponent.join(call)
+            return printed(call, flags)
 
     def _repr_svg_(self) -> str | None:
         try:

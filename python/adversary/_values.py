@@ -67,7 +67,7 @@ def flag(name: str, value: object) -> list[str]:
         text = ",".join(map(text_of, items))
     except TypeError as fault:
         raise TypeError(f"{name}: {fault}") from None
-    return [f"--{name.replace('_', '-')}={text}"]
+    return [f"--{name.rstrip('_').replace('_', '-')}={text}"]
 
 
 def span(values: Iterable[object]) -> str:

@@ -12,19 +12,10 @@
 
 enum { LEAST_MEMORY = 1 << 20 }; // as for --memory
 
-const Command *const commands[] = {&command_search,
-                                   &command_game,
-                                   &command_run,
-                                   &command_opt,
-                                   &command_verify,
-                                   &command_reproduce,
-                                   &command_ceiling,
-                                   &command_shrink,
-                                   &command_show,
-                                   &command_resume,
-                                   &command_algos,
-                                   &command_bench,
-                                   NULL};
+const Command *const commands[] = {
+    &command_search,    &command_game,    &command_run,    &command_opt,  &command_verify,
+    &command_reproduce, &command_ceiling, &command_shrink, &command_show, &command_explain,
+    &command_resume,    &command_algos,   &command_bench,  NULL};
 
 const Command *command_find(const char *name, Error *error) {
     Suggestion suggestion = {.typed = name};

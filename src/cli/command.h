@@ -23,8 +23,8 @@ typedef struct {
 } Command;
 
 extern const Command command_search, command_game, command_run, command_opt, command_verify,
-    command_reproduce, command_ceiling, command_shrink, command_show, command_resume, command_algos,
-    command_bench;
+    command_reproduce, command_ceiling, command_shrink, command_show, command_explain,
+    command_resume, command_algos, command_bench;
 
 extern const Command *const commands[]; // ends with null
 

@@ -61,6 +61,15 @@ mpq_srcptr numbers_extreme(const Numbers *numbers, int sign) {
     return extreme;
 }
 
+static int ascending(const void *a, const void *b) {
+    return mpq_cmp(a, b);
+}
+
+void numbers_sort(Numbers *numbers) {
+    if (numbers->count)
+        qsort(numbers->at, numbers->count, sizeof(mpq_t), ascending);
+}
+
 void numbers_scale(Numbers *numbers, const mpq_t factor) {
     for (size_t i = 0; i < numbers->count; i++)
         mpq_mul(numbers->at[i], numbers->at[i], factor);

@@ -19,6 +19,7 @@ void numbers_clear(Numbers *numbers);
 void numbers_sum(mpq_t sum, const Numbers *numbers);
 mpq_srcptr numbers_extreme(const Numbers *numbers,
                            int sign); // 1 for the largest; there must be one
+void numbers_sort(Numbers *numbers);  // ascending
 void numbers_scale(Numbers *numbers, const mpq_t factor);
 
 // Lowers `unit` to the largest number of which it and every entry are whole multiples. Start at 0.

@@ -1,6 +1,7 @@
 #include "core/problem.h"
 
 #include "core/memory.h"
+#include "core/numeral.h"
 #include "core/text.h"
 
 #include <string.h>
@@ -41,7 +42,7 @@ bool objective_parse(Objective *objective, const char *name) {
 static void print_promise(FILE *out, const char *name, const mpq_t value) {
     fprintf(out, ", known %s", name);
     if (mpq_sgn(value) != 0)
-        gmp_fprintf(out, " %Qd", value);
+        fprintf(out, " %s", numeral(value).text);
 }
 
 char *problem_text(const Problem *problem) {
@@ -52,7 +53,7 @@ char *problem_text(const Problem *problem) {
     fprintf(out, "%s on %d machine%s", objective_name(problem->objective), problem->machines,
             problem->machines == 1 ? "" : "s");
     for (size_t i = 0; i < MIN(problem->speeds.count, SPEEDS_SHOWN); i++)
-        gmp_fprintf(out, "%s %Qd", i == 0 ? " with speeds" : "", problem->speeds.at[i]);
+        fprintf(out, "%s %s", i == 0 ? " with speeds" : "", numeral(problem->speeds.at[i]).text);
     fputs(problem->speeds.count > SPEEDS_SHOWN ? " ..." : "", out);
     fputs(problem->speeds_open ? " with any speeds" : "", out);
     if (problem->knows_opt)

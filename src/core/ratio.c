@@ -49,3 +49,7 @@ char *ratio_text(const Ratio *ratio) {
 char *ratio_decimal(const Ratio *ratio) {
     return ratio->infinite ? copy_text("inf") : rational_decimal(ratio->value, 6);
 }
+
+Numeral ratio_numeral(const Ratio *ratio) {
+    return ratio->infinite ? (Numeral){"inf", true} : numeral_of_ratio(ratio->value);
+}

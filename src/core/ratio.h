@@ -1,6 +1,7 @@
 // A competitive ratio: an exact number or infinity.
 #pragma once
 
+#include "core/numeral.h"
 #include "core/problem.h"
 
 typedef struct {
@@ -21,3 +22,4 @@ double ratio_to_double(const Ratio *ratio);
 bool ratio_parse(Ratio *ratio, const char *text, Error *error); // a number or "inf"
 char *ratio_text(const Ratio *ratio);                           // the caller frees both
 char *ratio_decimal(const Ratio *ratio);
+Numeral ratio_numeral(const Ratio *ratio); // for people

@@ -141,6 +141,11 @@ bool rational_is_whole(const mpq_t number) {
     return mpz_cmp_ui(mpq_denref(number), 1) == 0;
 }
 
+void rational_round(mpq_t number, bool up) {
+    (up ? mpz_cdiv_q : mpz_fdiv_q)(mpq_numref(number), mpq_numref(number), mpq_denref(number));
+    mpz_set_ui(mpq_denref(number), 1);
+}
+
 bool rational_to_int64(const mpq_t number, int64_t *whole) {
     if (!rational_is_whole(number) || !mpz_fits_slong_p(mpq_numref(number)))
         return false;

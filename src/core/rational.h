@@ -20,6 +20,7 @@ char *rational_rounded(const mpq_t number, int digits);
 
 void rational_set(mpq_t number, int64_t numerator, int64_t denominator);
 bool rational_is_whole(const mpq_t number);
+void rational_round(mpq_t number, bool up); // to a whole number
 
 // False unless the number is whole and fits.
 bool rational_to_int64(const mpq_t number, int64_t *whole);

@@ -2,6 +2,8 @@
 
 #include "core/memory.h"
 
+#include <math.h>
+
 static _Thread_local Tape *recording;
 static _Thread_local int node_limit;
 
@@ -116,7 +118,7 @@ void tape_gradient(const Tape *tape, int node, double *scratch, double *gradient
     }
 }
 
-void tape_exact_gradient(const Tape *tape, int node, Numbers *gradient) {
+static void exact_gradient(const Tape *tape, int node, Numbers *gradient) {
     size_t mark = amount_mark();
     Amount *share = NEW(Amount, MAX(node + 1, tape->variables));
     share[node] = AMOUNT_ONE;
@@ -132,4 +134,27 @@ void tape_exact_gradient(const Tape *tape, int node, Numbers *gradient) {
         amount_to_mpq(numbers_push(gradient), share[i]);
     free(share);
     amount_release(mark);
+}
+
+void tape_linear_form(const Tape *tape, int node, Numbers *gradient, mpq_t constant) {
+    exact_gradient(tape, node, gradient);
+    mpq_t term;
+    mpq_init(term);
+    amount_to_mpq(constant, tape->nodes[node].value);
+    for (int i = 0; i < tape->variables; i++) {
+        amount_to_mpq(term, tape->nodes[i].value);
+        mpq_mul(term, term, gradient->at[i]);
+        mpq_sub(constant, constant, term);
+    }
+    mpq_clear(term);
+}
+
+void tape_estimate_steepness(const Tape *tape, double *steepness) {
+    for (int i = 0; i < tape->node_count; i++) {
+        steepness[i] = i < tape->variables;
+        for (int side = 0; side < 2; side++)
+            if (tape->nodes[i].parent[side] >= 0)
+                steepness[i] = MAX(steepness[i], fabs(tape->nodes[i].rough_weight[side]) *
+                                                     steepness[tape->nodes[i].parent[side]]);
+    }
 }

@@ -55,7 +55,12 @@ void tape_evaluate(const Tape *tape, const double *move, double *values);
 
 // How a node moves with each variable. `scratch` has one zero a node, and is left so.
 void tape_gradient(const Tape *tape, int node, double *scratch, double *gradient);
-void tape_exact_gradient(const Tape *tape, int node, Numbers *gradient);
+
+// Exactly: node(x) = constant + gradient . x
+void tape_linear_form(const Tape *tape, int node, Numbers *gradient, mpq_t constant);
+
+// Roughly the largest entry of each node's gradient, to compare constraints without the gradients.
+void tape_estimate_steepness(const Tape *tape, double *steepness);
 
 void tape_require(Amount at_most_zero);
 

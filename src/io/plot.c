@@ -93,6 +93,21 @@ static bool varies(const json_t *entries, const char *key) {
     return false;
 }
 
+// Where the entries name several, what they share before their parameters is left.
+static void note_algorithm(Plot *plot, const char *text) {
+    if (!text || !*text)
+        return;
+    if (!plot->algorithm)
+        plot->algorithm = copy_text(text);
+    if (strcmp(plot->algorithm, text) == 0)
+        return;
+    size_t name = strcspn(text, ":");
+    bool shared = strcspn(plot->algorithm, ":") == name && !strncmp(plot->algorithm, text, name);
+    free(plot->algorithm);
+    plot->algorithm =
+        shared ? format_text("%.*s", (int)name, text) : copy_text("several algorithms");
+}
+
 // The log of a sweep has a line for each of its cases, named by what sets it apart.
 static void name_case(char *name, size_t size, const json_t *machines, const json_t *algorithm) {
     const char *text = json_is_string(algorithm) ? json_string_value(algorithm) : "";
@@ -114,6 +129,8 @@ static bool read_log(Plot *plot, const char *name, char *text, Error *error) {
     bool by_machines = varies(entries, "machines"), by_algorithm = varies(entries, "algorithm");
     for (size_t i = 0; ok && i < json_array_size(entries); i++) {
         const json_t *entry = json_array_get(entries, i);
+        note_algorithm(plot, json_string_value(json_object_get(entry, "algorithm")));
+        plot->is_game |= json_object_get(entry, "nodes") != NULL;
         const char *ratio = json_string_value(json_object_get(entry, "ratio"));
         Point point = {json_number_value(json_object_get(entry, "seconds")), 0};
         char series[400];
@@ -158,7 +175,9 @@ static bool read_sweep(Plot *plot, const char *name, Sheet *sheet, Error *error)
     for (size_t row = header + 2; row < sheet->row_count; row++)
         by_machines |=
             strcmp(sheet_cell(sheet, row, machines), sheet_cell(sheet, row - 1, machines)) != 0;
+    plot->is_game = find_column(sheet, header, "verdict") != SIZE_MAX;
     for (size_t row = header + 1; row < sheet->row_count; row++) {
+        note_algorithm(plot, sheet_cell(sheet, row, find_column(sheet, header, "algorithm")));
         char found[40] = "ratio found", proved[40] = "upper bound";
         if (by_machines) {
             snprintf(found, sizeof found, "m=%.20s", sheet_cell(sheet, row, machines));
@@ -200,5 +219,6 @@ void plot_clear(Plot *plot) {
     }
     free(plot->series);
     free(plot->x_name);
+    free(plot->algorithm);
     *plot = (Plot){0};
 }

@@ -19,6 +19,8 @@ typedef struct {
 // Zeroed is empty.
 typedef struct {
     char *x_name;
+    char *algorithm; // as --algo takes it; null if the file does not name one
+    bool is_game;
     bool is_log;     // each ratio holds until the next
     size_t left_out; // entries with no finite ratio
     Series *series;

@@ -19,8 +19,13 @@ typedef enum {
 typedef struct {
     FILE *out;
     ShowFormat format;
-    int columns; // of the terminal
+    int columns;     // of the terminal
+    bool paper;      // the style of a picture
+    int width;       // of a picture, in points; 0 for the style's own
+    int from, depth; // the case at which a strategy starts, and how far it goes; 0 for all of it
 } Display;
+
+bool show_check_flags(const Display *display, Error *error); // that they suit the format
 
 // These fail, before they write anything, if the format does not suit the subject.
 

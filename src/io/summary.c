@@ -7,67 +7,13 @@
 #include <string.h>
 
 enum { MOST_RUNS = 40, MOST_RUNS_A_MACHINE = 12, MOST_MACHINES = 16 };
-enum { LONGEST_NUMBER = 40, LONGEST_IN_A_TITLE = 21, LONGEST_RATIO = 400 };
-
-// 0.319 rather than 319/1000, where the decimal is exact and no longer.
-static char *shortest_text(const mpq_t number) {
-    char *text = rational_text(number);
-    mpz_t power;
-    mpz_init_set_ui(power, 1);
-    int places = 0;
-    for (; places < LONGEST_NUMBER && !mpz_divisible_p(power, mpq_denref(number)); places++)
-        mpz_mul_ui(power, power, 10);
-    mpz_clear(power);
-    char *decimal = places && places < LONGEST_NUMBER ? rational_decimal(number, places) : NULL;
-    bool better = decimal && strlen(decimal) <= strlen(text);
-    free(better ? text : decimal);
-    return better ? decimal : text;
-}
-
-char *summary_rounded(const mpq_t number, int longest) {
-    char *text = shortest_text(number);
-    if (strlen(text) <= (size_t)longest)
-        return text;
-    free(text);
-    char *rounded = rational_rounded(number, MAX(3, MIN(longest - 3, 7)));
-    text = format_text("~%s", rounded);
-    free(rounded);
-    return text;
-}
-
-char *summary_number(const mpq_t number) {
-    return summary_rounded(number, LONGEST_NUMBER);
-}
 
 static void print_number(FILE *out, const char *before, const mpq_t number) {
-    char *text = summary_number(number);
-    fprintf(out, "%s%s", before, text);
-    free(text);
-}
-
-static char *ratio_within(const Ratio *ratio, size_t longest) {
-    char *exact = ratio_text(ratio);
-    if (strlen(exact) > longest) {
-        free(exact);
-        return mpq_cmp_ui(ratio->value, 1000000, 1) < 0 ? ratio_decimal(ratio)
-                                                        : summary_number(ratio->value);
-    }
-    if (!strchr(exact, '/'))
-        return exact;
-    char *decimal = ratio_decimal(ratio), *both = format_text("%s = %s", exact, decimal);
-    free(exact);
-    free(decimal);
-    return both;
-}
-
-char *summary_ratio(const Ratio *ratio) {
-    return ratio_within(ratio, LONGEST_IN_A_TITLE);
+    fprintf(out, "%s%s", before, numeral(number).text);
 }
 
 static void print_ratio(FILE *out, const char *label, const Ratio *ratio, const char *remark) {
-    char *text = ratio_within(ratio, LONGEST_RATIO);
-    fprintf(out, "%-12s %s%s\n", label, text, remark);
-    free(text);
+    fprintf(out, "%-12s %s%s\n", label, ratio_numeral(ratio).text, remark);
 }
 
 // Some of the jobs, in order, each with its time if there are times.
@@ -202,13 +148,11 @@ char *summary_algorithm(const Spec *algorithm) {
 }
 
 static void print_estimate(FILE *out, const Estimate *estimate) {
-    char *low = rational_rounded(estimate->low, 6), *high = rational_rounded(estimate->high, 6);
     fprintf(out,
-            "%-12s the expected online value is in %s..%s with %g%% confidence (%" PRIu64
+            "%-12s the expected online value is from %s to %s with %g%% confidence (%" PRIu64
             " samples)\n",
-            "interval", low, high, estimate->confidence * 100, estimate->samples);
-    free(low);
-    free(high);
+            "interval", numeral_within(estimate->low, 8).text,
+            numeral_within(estimate->high, 8).text, estimate->confidence * 100, estimate->samples);
 }
 
 void summary_print_sequence(FILE *out, const Sequence *sequence, mpq_srcptr upper_bound) {

@@ -21,8 +21,4 @@ void summary_print_ratio(FILE *out, const Sequence *sequence, mpq_srcptr upper_b
 void summary_print_numbers(FILE *out, const Numbers *numbers, size_t most_runs);
 void summary_print_jobs(FILE *out, const Input *input, size_t most_runs);
 
-// The caller frees these.
-char *summary_rounded(const mpq_t number, int longest); // exact, or "~1.23e+60" if that is longer
-char *summary_number(const mpq_t number);               // the same, up to 40 characters
-char *summary_ratio(const Ratio *ratio);                // "7/4 = 1.750000"
-char *summary_algorithm(const Spec *algorithm);         // with no control characters
+char *summary_algorithm(const Spec *algorithm); // with no control characters; the caller frees it

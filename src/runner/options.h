@@ -47,9 +47,11 @@ typedef struct {
     int blocks;          // ceiling: x of the block form
     const char *alpha;   // ceiling: the value to check
     const char *input_format, *column, *release_column;
-    const char *format; // show
-    const char *csv;    // sweeps: where the table goes
-    const char *log;    // JSON Lines, one for each improvement
+    const char *format; // show, explain
+    bool paper;         // show, as are the next three
+    int width, from, depth;
+    const char *csv; // sweeps: where the table goes
+    const char *log; // JSON Lines, one for each improvement
 
     double began; // the clock when they were read
     double seconds;

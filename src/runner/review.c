@@ -88,9 +88,10 @@ static ClaimVerdict review_sequence(Reviewer *reviewer, const json_t *json) {
                                                         &reviewer->unchecked, error))
         verdict = CLAIM_REJECTED;
     note_opponent(reviewer->review, algorithm);
+    ratio_copy(&reviewer->review->limit, &sequence->limit);
     sequence->limit.infinite = sequence->online.optimal = false;
     mpq_set_ui(sequence->limit.value, 0, 1);
-    algorithm_free(algorithm);
+    reviewer->review->algorithm = algorithm;
     return verdict;
 }
 
@@ -196,6 +197,7 @@ ClaimVerdict review_result(Review *review, const char *name, const char *text,
     *review = (Review){.kind = RESULT_STRATEGY, .unchecked = json_array()};
     sequence_init(&review->sequence);
     strategy_init(&review->strategy);
+    ratio_init(&review->limit);
     bool is_dot = dot_is_binstretch(text);
     json_t *json = is_dot ? NULL : result_parse(name, text, &review->kind, error);
     if (!is_dot && !json)
@@ -216,6 +218,8 @@ ClaimVerdict review_result(Review *review, const char *name, const char *text,
 void review_clear(Review *review) {
     sequence_clear(&review->sequence);
     strategy_clear(&review->strategy);
+    algorithm_free(review->algorithm);
+    ratio_clear(&review->limit);
     free(review->opponent);
     json_decref(review->unchecked);
 }

@@ -18,7 +18,9 @@ typedef struct {
     ResultKind kind;
     Sequence sequence; // for an optimum too, with no algorithm name
     Strategy strategy;
-    char *opponent; // the algorithm that was replayed, or null
+    Algorithm *algorithm; // that was replayed, or null
+    char *opponent;       // its name
+    Ratio limit;          // the file's word, which is not checked; 0 if it has none
     bool used_algo;
     json_t *unchecked; // the keys of the claims that were neither confirmed nor refuted
 } Review;

@@ -37,6 +37,7 @@ void table_print(FILE *out, const json_t *table) {
             width = MAX(width, strlen(shown_cell(table, line, column)));
         json_object_set_new(widths, column, json_integer((json_int_t)width));
     }
+    json_object_del(widths, "algorithm"); // it is there for a plot of the file
     for (size_t line = 0; line <= json_array_size(table); line++) {
         size_t left = json_object_size(widths);
         json_object_foreach(widths, column, value) {

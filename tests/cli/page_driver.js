@@ -9,7 +9,7 @@ function stepThrough(page) {
   }
   const { width, height } = page.querySelector("canvas");
   const pixels = page.querySelector("canvas").getContext("2d").getImageData(0, 0, width, height);
-  const isDark = (red, index) => index % 4 === 0 && red < 200 && pixels.data[index + 3];
+  const isDark = (blue, index) => index % 4 === 2 && blue < 200 && pixels.data[index + 1];
   const painted = pixels.data.filter(isDark).length;
   return { steps, title: page.querySelector("h1").textContent, painted: painted / width / height };
 }

@@ -112,6 +112,8 @@ class Failures(CommandTest):
         for file, form in ((SEQUENCE, "svg"), (SEQUENCE, "html"), (STRATEGY, "dot"),
                            (STRATEGY, "text"), (SAMPLES / "plots" / "log.jsonl", "tikz")):
             self.sweep("show", file, "--format", form, "-o", "out")
+        for file in SEQUENCE, STRATEGY:
+            self.sweep("explain", file, "-o", "out")
 
     def test_allocations_fail_in_the_long_commands(self):
         for args in ((*SEARCH, "--threads", 2, "--log", "log", "--csv", "csv"),

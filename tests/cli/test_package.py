@@ -204,6 +204,22 @@ class Commands(PackageTest):
                          self.adversary("show", "r.json", "--format", "svg").stdout)
         self.assertEqual(pathlib.Path("r.tex").read_text(), result.picture("tikz"))
         self.assertNotIn("not verified", adversary.run(tallest, [1, 1, 2], 2).picture().lower())
+        self.assertEqual(result.picture("tikz", style="paper", width=240), self.adversary(
+            "show", "r.json", "--format", "tikz", "--style", "paper", "--width", 240).stdout)
+        game = adversary.load(ROOT / "results/game/cover-m6.json")
+        self.assertIn("3 of 55 cases, from case 5", game.picture(from_=5, depth=1))
+
+    def test_explanations_are_the_programs(self):
+        result = adversary.run(tallest, [1, 1, 2], 2)
+        result.save("r.json")
+        unrun = self.adversary("explain", "r.json", "--format", "latex").stdout
+        self.assertEqual(adversary.explain("r.json", format="latex"), unrun)
+        self.assertIn("Not verified", unrun)
+        self.assertNotIn("Not verified", result.explain())
+        self.assertEqual(adversary.explain("r.json", tallest), result.explain())
+        sweep = adversary.search(tallest, [2, 3], evals=200)
+        self.assertRaisesRegex(adversary.Error, "only one sequence", sweep.explain)
+        self.assertEqual(sweep.table[0]["algorithm"], "tallest.py")
 
     def test_every_stored_result_loads(self):
         for path in (ROOT / "tests/samples/adversary-1").glob("*.json"):

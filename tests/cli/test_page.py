@@ -43,7 +43,7 @@ class Page(CommandTest):
         self.assertEqual([step[1] for step in page["steps"]],
                          [f"online: makespan {value}" for value in [0, 1, 1, 3]])
         self.assertEqual(page["steps"][-1][0],
-                         "Job 3 of 3, of size 2, goes to machine 0. The ratio is 3/2.")
+                         "Job 3 of 3, in phase B, of size 2, goes to machine 0. The ratio is 3/2.")
         self.assertEqual(page["steps"][-1][2], "optimum: makespan 2")
         self.assertTrue(page["title"].endswith(NAME))
         self.assertGreater(page["painted"], 0.2)
@@ -71,12 +71,15 @@ class Page(CommandTest):
 
         report = self.browse({"sequence": "named.json", "timed": "timed.json",
                               "optimum": SAMPLES / "optimum.json",
+                              "long": ROOT / "results/kpt/m6.json",
                               "related": SAMPLES / "strategy-related.json",
                               "cover": SAMPLES / "strategy.json", **{name: name for name in games}})
         self.check_steps(report["sequence"])
         self.assertEqual([step[1] for step in report["timed"]["steps"]],
-                         [f"online: makespan {value}" for value in [0, "1/2", 6]])
+                         [f"online: makespan {value}" for value in [0, "0.5", 6]])
         self.assertEqual(report["optimum"]["steps"][-1][1:], ["optimum: makespan 6"])
+        self.assertEqual(report["long"]["steps"][-1][1:],  # as the other formats have it
+                         ["online: makespan 1.831865", "optimum: makespan 1"])
         self.check_always_lost(report["cover"], "3/2")
         self.check_always_lost(report["related"], "2000")
         for name, (ratio, *_) in games.items():

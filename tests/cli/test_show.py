@@ -14,12 +14,12 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 
 class Show(CommandTest):
-    def show(self, path, name="text"):
-        return self.adversary("show", path, "--format", name).stdout
+    def show(self, path, name="text", *flags):
+        return self.adversary("show", path, "--format", name, *flags).stdout
 
-    def picture(self, path):
-        root = ElementTree.fromstring(self.show(path, "svg"))
-        return root, [text.text for text in root.iter(SVG + "text")]
+    def picture(self, path, *flags):
+        root = ElementTree.fromstring(self.show(path, "svg", *flags))
+        return root, ["".join(text.itertext()) for text in root.iter(SVG + "text")]
 
     def changed(self, path, **keys):
         (self.dir / "changed.json").write_text(json.dumps(json.loads(path.read_text()) | keys))
@@ -28,7 +28,8 @@ class Show(CommandTest):
     def test_schedules_stand_side_by_side_in_the_terminal(self):
         text = self.show(SEQUENCE)
         self.assertRegex(text, r"online: makespan 3 +optimum: makespan 2")
-        self.assertRegex(text, r"0 \[-+1-+\]\[-+2-+\] 3 +0 \[-+1-+\]\[-+1-+\] +2\n")
+        self.assertRegex(text, r"0 \[A-+1-+\]\[B-+2-+\] 3 +0 \[A-+1-+\]\[A-+1-+\] +2\n")
+        self.assertRegex(text, r"\n +0 +1 +2 +3 +0 +1 +2 +3\n\n +Jobs +Sizes\nA +1–2 +2 × 1\n")
         self.assertLessEqual(max(map(len, text.splitlines())), 80)
 
     def test_boxes_are_as_tall_as_their_jobs(self):
@@ -41,7 +42,7 @@ class Show(CommandTest):
         self.adversary("run", "-", "--algo", "list", "-m", 1000, "-o", "big.json",
                        stdin="1 " * 30000 + "30")
         root, texts = self.picture("big.json")
-        self.assertIn("150 of 1000 machines, evenly spaced by load", texts)
+        self.assertIn("150 of 1000 machines", texts)
         self.assertLess(len(root), 12000)
         self.assertRegex(self.show("big.json"), r"\] 60 ")
 
@@ -49,13 +50,94 @@ class Show(CommandTest):
         self.adversary("run", "-", "--algo", "list", "-m", 2, "-o", "long.json",
                        stdin="1e400 1e400 2e400")
         texts = self.picture("long.json")[1]
-        self.assertIn("makespan on 2 machines; in units of the offline value", texts)
-        self.assertIn("3 jobs: 2 x 0.5, 1", texts)
+        self.assertIn("Makespan on 2 machines. Sizes are in units of the optimum.", texts)
+        self.assertIn("jobs 1–2: 2 × 1/2", texts)
+
+    def test_a_number_has_one_rounding_and_no_long_fraction(self):
+        path = ROOT / "results/kpt/m12.json"  # 43017047252409039/22751618061920000 = 1.8907247...
+        jobs = " ".join(json.loads(path.read_text())["jobs"])
+        page = re.sub(r"<script.*</script>", "", self.show(path, "html"), flags=re.S)
+        for text in [self.show(path), " ".join(self.picture(path)[1]), page,
+                     self.adversary("explain", path).stdout, self.adversary("verify", path).stdout,
+                     self.adversary("run", "-", "--algo", "kpt:alpha=1.89072", "-m", 12,
+                                    stdin=jobs).stdout]:
+            self.assertIn("1.890724", text)
+            for digits in re.findall(r"1\.89\d*", text):
+                self.assertTrue("1.890724".startswith(digits), digits)
+            self.assertNotRegex(text, r"\d{8}/\d|\d/\d{8}")
+
+    def test_a_job_has_the_colour_of_its_phase_and_later_ones_are_darker(self):
+        root, texts = self.picture(ROOT / "results/kpt/m12.json")
+        explained = self.adversary("explain", ROOT / "results/kpt/m12.json").stdout
+        phases = re.findall(r"^([A-J])  (\S+)", explained, re.M)
+        self.assertEqual([jobs for _, jobs in phases], ["1–12", "13–15", "16–23", "24–26", "27"])
+        self.assertLessEqual({f"{letter}: {jobs}" for letter, jobs in phases[:-1]}, set(texts))
+        fills = [box.get("fill") for box in root.findall(SVG + "rect")]
+        legend = fills[-len(phases):]
+        self.assertEqual([fills[1:28].count(fill) for fill in legend], [12, 3, 8, 3, 1])
+        greys = [sum(weight * part for weight, part in zip((.3, .59, .11), bytes.fromhex(fill[1:])))
+                 for fill in legend]
+        self.assertGreater(min(a - b for a, b in zip(greys, greys[1:])), 30)
+
+    def test_real_time_has_an_axis_and_release_marks(self):
+        self.adversary("run", "-", "--algo", "lpt", "-m", 2, "--arrival", "realtime",
+                       "-o", "r.json", stdin="1 3\n2 0\n")
+        root, texts = self.picture("r.json")
+        ticks = {"".join(text.itertext()): float(text.get("x")) for text in root.iter(SVG + "text")
+                 if text.get("text-anchor") == "middle"}
+        marks = [float(mark.get("points").split(",")[0]) for mark in root.iter(SVG + "polygon")]
+        self.assertAlmostEqual(marks[0], ticks["0"], delta=0.1)
+        self.assertAlmostEqual(marks[1], ticks["3"], delta=0.1)
+        self.assertIn("job 2: 1, released at 3", texts)
+        self.assertRegex(self.show("r.json"), r"\n +v +v +v +v\n")
+
+    def test_the_slowest_speed_is_one(self):
+        self.adversary("run", "-", "--algo", "earliest-finish", "--speeds", "3000,6000",
+                       "-o", "r.json", stdin="2 4")
+        for text in self.show("r.json"), " ".join(self.picture("r.json")[1]):
+            self.assertIn("with speeds 1, 2.", text)
+            self.assertIn("online: makespan 3", text)
+
+    def test_a_long_title_is_folded_and_not_cut(self):
+        name = " ".join(f"word{number}" for number in range(35))
+        texts = self.picture(self.changed(SEQUENCE, algorithm={"name": name}))[1]
+        self.assertIn(name, " ".join(texts))
+        self.assertLess(max(map(len, texts)), 100)
+
+    def test_the_paper_style(self):
+        for path in SEQUENCE, STRATEGY, SAMPLES / "plots/sweep.csv":
+            root, texts = self.picture(path, "--style", "paper", "--width", 240)
+            self.assertEqual(root.get("width"), "240pt")
+            self.assertNotIn("Ratio", " ".join(texts))
+            tikz = self.show(path, "tikz", "--style", "paper")
+            self.assertIn(r"x=\linewidth/", tikz)
+            self.assertNotRegex(tikz, r"Ratio|family|bfseries")
+        self.assertIn(r"$1/2+\varepsilon $",
+                      self.show(ROOT / "results/algorithms/lpt-m4.json", "tikz"))
+        self.refused("show", SEQUENCE, "--style", "paper", saying="for SVG and TikZ")
+
+    def test_a_strategy_is_drawn_to_a_depth_or_from_a_case(self):
+        path = ROOT / "results/game/cover-m6.json"
+        self.assertEqual(re.findall(r"^Case (\d+)", self.show(path, "text", "--depth", 2), re.M),
+                         ["1", "2", "3", "4", "5"])
+        part = "--from", 5, "--depth", 1
+        self.assertEqual(re.findall(r"(\d+) -> (\d+)", self.show(path, "dot", *part)),
+                         [("5", "6"), ("5", "37")])
+        texts = " ".join(self.picture(path, *part)[1])
+        self.assertIn("17 → 18 more", texts)
+        self.assertIn("This is 3 of 55 cases, from case 5 to depth 1.", texts)
+        self.assertNotIn("QED", self.show(path, "text", "--from", 5))
+        large = ROOT / "results/game/stretching-m6.json"
+        self.assertRegex(" ".join(self.picture(large)[1]), r"of 1032 cases, from case 1 to depth")
+        self.refused("show", large, "--depth", 99, "-o", "a.svg", saying="lower --depth")
+        self.refused("show", path, "--from", 56, saying="the cases are 1 to 55")
+        self.refused("show", path, "--depth", 2, "-o", "a.html", saying="whole strategy")
+        self.refused("show", SEQUENCE, "--depth", 2, saying="only a strategy")
 
     def test_every_sample_shows_in_every_format(self):
         for path in (SAMPLES / "adversary-1").iterdir():
             with self.subTest(path.name):
-                self.assertRegex(self.show(path), "makespan|cover")
+                self.assertRegex(self.show(path), "(?i)makespan|cover")
                 self.assertRegex(self.picture(path)[1][0], "atio|schedule")
                 self.assertIn("\\end{tikzpicture}", self.show(path, "tikz"))
 
@@ -72,7 +154,7 @@ class Show(CommandTest):
         name = "<b>&$_\\x{\x1b"
         path = self.changed(SEQUENCE, algorithm={"name": name})
         self.assertIn("Ratio 3/2 = 1.500000 against " + name[:-1] + "?", self.picture(path)[1])
-        self.assertIn(r"$<$b$>$\&\$\_\textbackslash{}x\{?", self.show(path, "tikz"))
+        self.assertIn(r"$<$b$>$\&\$\_$\backslash $x\{?", self.show(path, "tikz"))
         self.assertNotIn("\x1b", self.show(path))
 
     def test_a_false_claim_is_not_drawn(self):
@@ -125,7 +207,7 @@ class Show(CommandTest):
             drawn = subprocess.run(["dot", "-Tsvg"], input=self.show(name, "dot"), text=True,
                                    capture_output=True, check=True)
             self.assertEqual(drawn.stderr, "")
-            self.assertRegex(drawn.stdout, r"offline 10*\b")
+            self.assertRegex(drawn.stdout, r"offline 1(e17000)?\b")
 
     def test_the_binstretch_dialect_verifies_and_shows(self):
         self.adversary("game", "-m", 2, "--known-opt", 3, "--target", "4/3", "-o", "game.json")
@@ -136,7 +218,7 @@ class Show(CommandTest):
     def test_plots(self):
         for name, dots, ending in [("sweep.csv", 4, "1.875"), ("log.jsonl", 3, "1.75")]:
             root, _ = self.picture(SAMPLES / "plots" / name)
-            heights = [float(dot.get("cy")) for dot in root.iter(SVG + "circle")]
+            heights = [float(dot.get("cy")) for dot in root.iter(SVG + "circle")][:-1]
             self.assertEqual(len(set(heights)), dots)
             self.assertEqual(heights, sorted(heights, reverse=True))
             self.assertIn(f"ending at {ending}", self.show(SAMPLES / "plots" / name))
@@ -146,6 +228,13 @@ class Show(CommandTest):
                        "--csv", "sweep.csv", "--log", "log.jsonl")
         for name in ["sweep.csv", "log.jsonl"]:
             self.assertIn("ending at 1.66666", self.show(name))
+            self.assertIn("against list\n", self.show(name))
+            self.assertIn("Against list:", self.picture(name, "--style", "paper")[1])
+        self.adversary("search", "--algo", "kpt:alpha=1.5..1.6:0.1", "-m", 2, "--evals", 100,
+                       "--threads", 1, "--csv", "alpha.csv")
+        self.assertIn("Ratio by α against kpt", self.picture("alpha.csv")[1])
+        self.adversary("game", "-m", "2..3", "--grid", 2, "--threads", 1, "--csv", "game.csv")
+        self.assertIn("against every deterministic algorithm", self.show("game.csv"))
 
     def test_other_files_are_refused(self):
         self.refused("show", "-", stdin="1 2 3", saying="adversary run")

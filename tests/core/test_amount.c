@@ -56,7 +56,11 @@ Test(tape, turns_a_comparison_into_a_linear_constraint) {
     cr_assert_eq(tape.constraint_count, 1);
     cr_assert_eq(tape.constraints[0].relation, BELOW_ZERO);
     Numbers gradient = {0};
-    tape_exact_gradient(&tape, tape.constraints[0].node, &gradient); // of 3y - (x + y)
+    mpq_t constant;
+    mpq_init(constant);
+    tape_linear_form(&tape, tape.constraints[0].node, &gradient, constant); // of 3y - (x + y)
+    cr_assert_eq(mpq_sgn(constant), 0);
+    mpq_clear(constant);
     cr_assert_eq(mpq_cmp_si(gradient.at[0], -1, 1), 0);
     cr_assert_eq(mpq_cmp_si(gradient.at[1], 2, 1), 0);
     cr_assert_not(tape.curved);

@@ -1,4 +1,4 @@
-// `show` in every format, on results, sweeps and logs.
+// `show` and `explain` in every format, on results, sweeps and logs.
 #include "support.h"
 
 #include "core/memory.h"
@@ -11,5 +11,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     for (size_t i = 0; i < LENGTH(formats); i++)
         if (fuzz_command((const char *[]){"show", path, "--format", formats[i], NULL}))
             break;
+    fuzz_command((const char *[]){"show", path, "--format", "tikz", "--style", "paper", NULL});
+    fuzz_command((const char *[]){"explain", path, NULL});
+    fuzz_command((const char *[]){"explain", path, "--format", "latex", NULL});
     return 0;
 }

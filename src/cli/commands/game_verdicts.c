@@ -120,11 +120,9 @@ static void print_summary(const Series *series) {
     printf("game:     %s\n", problem);
     free(problem);
     if (mpq_sgn(row->best)) {
-        char *decimal = rational_decimal(row->best, 6);
-        gmp_printf("bound:    %Qd = %s against every deterministic algorithm\n", row->best,
-                   decimal);
+        printf("bound:    %s against every deterministic algorithm\n",
+               numeral_of_ratio(row->best).text);
         printf("strategy: %zu nodes, verified\n", row->nodes);
-        free(decimal);
     }
     if (series->free_sizes)
         print_free_ending(series);

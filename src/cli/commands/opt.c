@@ -40,11 +40,9 @@ static void print_summary(const Problem *problem, const Input *input, const Sche
     summary_print_schedule(stdout, "Offline", problem, input, schedule);
     if (schedule->optimal)
         return;
-    char *text = summary_number(bound);
     printf("Stopped before a proof. The best %s is at %s %s: a gap of %.3g%%.\n",
-           objective_name(problem->objective), problem->objective == COVER ? "most" : "least", text,
-           100 * mpq_get_d(gap));
-    free(text);
+           objective_name(problem->objective), problem->objective == COVER ? "most" : "least",
+           numeral(bound).text, 100 * mpq_get_d(gap));
 }
 
 static Status solve(const Options *options, const Problem *problem, const Input *input,

@@ -1,34 +1,32 @@
 #include "io/show.h"
 #include "cli/command.h"
-#include "core/budget.h"
+#include "cli/present.h"
 #include "core/memory.h"
-#include "core/text.h"
 #include "io/dot.h"
 #include "io/file.h"
 #include "io/show/coq/coq.h"
-#include "runner/review.h"
-#include "runner/signals.h"
 
-#include <limits.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
 
 static bool choose_format(const Options *options, ShowFormat *format, Error *error) {
     static const struct {
         const char *name;
         ShowFormat format;
-    } names[] = {{"text", SHOW_TEXT}, {"txt", SHOW_TEXT},
-                 {"svg", SHOW_SVG},   {"tikz", SHOW_TIKZ},
-                 {"tex", SHOW_TIKZ},  {"html", SHOW_HTML},
-                 {"htm", SHOW_HTML},  {"dot", SHOW_DOT},
-                 {"gv", SHOW_DOT},    {"binstretch", SHOW_BINSTRETCH},
-                 {"coq", SHOW_COQ},   {"v", SHOW_COQ}};
-    const char *file = options->output ? basename(options->output) : "";
-    char plain[NAME_MAX + 1];
-    snprintf(plain, sizeof plain, "%.*s", (int)file_plain_length(file), file);
-    const char *ending = strrchr(plain, '.');
-    const char *name = options->format ? options->format : ending ? ending + 1 : "text";
+    } names[] = {{"text", SHOW_TEXT},
+                 {"txt", SHOW_TEXT},
+                 {"svg", SHOW_SVG},
+                 {"tikz", SHOW_TIKZ},
+                 {"tex", SHOW_TIKZ},
+                 {"latex", SHOW_TIKZ},
+                 {"html", SHOW_HTML},
+                 {"htm", SHOW_HTML},
+                 {"dot", SHOW_DOT},
+                 {"gv", SHOW_DOT},
+                 {"binstretch", SHOW_BINSTRETCH},
+                 {"coq", SHOW_COQ},
+                 {"v", SHOW_COQ}};
+    FormatName wanted = present_format(options);
+    const char *name = wanted.text;
     for (size_t i = 0; i < LENGTH(names); i++) {
         *format = names[i].format;
         if (!strcasecmp(name, names[i].name))
@@ -40,41 +38,21 @@ static bool choose_format(const Options *options, ShowFormat *format, Error *err
                 name);
 }
 
-static int terminal_columns(const Options *options) {
-    struct winsize size;
-    bool known = !options->output && !ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) && size.ws_col;
-    return known ? size.ws_col : 80;
-}
-
-static Status draw_checked(const Display *display, const Review *review, const char *name,
-                           Error *error) {
-    if (!(review->kind == RESULT_STRATEGY ? show_strategy(display, &review->strategy, error)
-                                          : show_schedules(display, &review->sequence, error))) {
+static Status draw_result(const Display *display, const Options *options, const char *name,
+                          const char *text, Error *error) {
+    Review review;
+    Status status = present_review(&review, options, text, "drawn", error);
+    if (status == STATUS_DONE &&
+        !(review.kind == RESULT_STRATEGY ? show_strategy(display, &review.strategy, error)
+                                         : show_schedules(display, &review.sequence, error))) {
         error_prefix(error, "%s", name);
-        return STATUS_BAD_INPUT;
+        status = STATUS_BAD_INPUT;
     }
-    char *unchecked = review_unchecked_text(review);
+    char *unchecked = status == STATUS_DONE ? review_unchecked_text(&review) : NULL;
     if (unchecked)
         fprintf(stderr, "adversary: note: %s: not checked, so not drawn as true: %s\n", name,
                 unchecked);
     free(unchecked);
-    return STATUS_DONE;
-}
-
-static Status draw_result(const Display *display, const Options *options, const char *name,
-                          const char *text, Error *error) {
-    ReviewOptions how = {options->algo, .replay_optional = true,
-                         .deadline = options_deadline(options, 0), .threads = options->threads};
-    Review review;
-    ClaimVerdict verdict = review_result(&review, name, text, &how, error);
-    Status status = STATUS_BAD_INPUT;
-    if (verdict == CLAIM_REJECTED || verdict == CLAIM_UNDECIDED) {
-        status = verdict == CLAIM_REJECTED ? STATUS_NO : STATUS_UNFINISHED;
-        fprintf(stderr, "adversary: %s: %s, so not drawn: %s\n", name,
-                status == STATUS_NO ? "rejected" : "undecided", error->message);
-    } else if (verdict != CLAIM_UNUSABLE) {
-        status = draw_checked(display, &review, name, error);
-    }
     review_clear(&review);
     return status;
 }
@@ -86,7 +64,9 @@ static Status draw_plot(const Display *display, const char *name, char *text, Er
     return ok ? STATUS_DONE : STATUS_BAD_INPUT;
 }
 
-static Status draw(const Display *display, const Options *options, char *text, Error *error) {
+static Status draw(FILE *out, void *context, const Options *options, char *text, Error *error) {
+    Display *display = context;
+    display->out = out;
     const char *name = file_name(options->operands[0]);
     if (display->format == SHOW_COQ)
         return coq_export(display->out, name, text, error) ? STATUS_DONE : STATUS_BAD_INPUT;
@@ -97,24 +77,14 @@ static Status draw(const Display *display, const Options *options, char *text, E
 }
 
 static Status run(const Options *options, Error *error) {
-    const char *path = options->operands[0];
-    Display display = {.columns = terminal_columns(options)};
-    char *text =
-        choose_format(options, &display.format, error) ? file_read_text(path, error) : NULL;
-    if (!text)
+    Display display = {.columns = present_columns(options),
+                       .paper = options->paper,
+                       .width = options->width,
+                       .from = options->from,
+                       .depth = options->depth};
+    if (!choose_format(options, &display.format, error) || !show_check_flags(&display, error))
         return STATUS_BAD_INPUT;
-    Text drawn;
-    text_open(&drawn);
-    display.out = drawn.out;
-    Status status = draw(&display, options, text, error);
-    signals_end_at(0);
-    char *output = text_close(&drawn);
-    if (status == STATUS_DONE &&
-        !file_write(options->output ? options->output : "-", output, drawn.size, error))
-        status = STATUS_BAD_INPUT;
-    free(output);
-    free(text);
-    return status;
+    return present(options, draw, &display, error);
 }
 
 const Command command_show = {
@@ -129,9 +99,11 @@ const Command command_show = {
                "bohm/binstretch. A result is first checked as by verify, and is not drawn if that "
                "fails. A command named in it is run only if --algo gives it. The format coq (.v) "
                "is a strategy as a theorem, which is left for Coq to check.",
-    .flags = "algo time threads output format",
+    .flags = "algo time threads output format style width from depth",
     .examples = "adversary show result.json\n"
                 "adversary show result.json -o result.svg\n"
+                "adversary show result.json --style paper -o result.tex\n"
+                "adversary show strategy.json --from 7 --depth 3 -o part.svg\n"
                 "adversary show strategy.json -o play.html\n"
                 "adversary show strategy.json --format dot | dot -Tpdf -o strategy.pdf\n"
                 "adversary show sweep.csv -o sweep.tex",

@@ -40,14 +40,12 @@ static void print_line(const Strategy *strategy) {
 static bool deliver(const Strategy *strategy, size_t nodes_before, const Options *options,
                     Error *error) {
     if (!options->json) {
-        char *problem = problem_text(&strategy->problem),
-             *decimal = rational_decimal(strategy->ratio.value, 6);
-        gmp_printf("game:     %s\nbound:    %Qd = %s against every deterministic algorithm\n",
-                   problem, strategy->ratio.value, decimal);
+        char *problem = problem_text(&strategy->problem);
+        printf("game:     %s\nbound:    %s against every deterministic algorithm\n", problem,
+               ratio_numeral(&strategy->ratio).text);
         print_line(strategy);
         printf("Shrunk from %zu nodes to %zu.\n", nodes_before, strategy->count);
         free(problem);
-        free(decimal);
     }
     json_t *result = strategy_to_json(strategy);
     setup_stamp(result, options, NULL);

@@ -36,25 +36,21 @@ static Status status_of(ClaimVerdict verdict, ResultKind kind) {
 static void state_ratio(Finding *finding, const Ratio *ratio, const char *opponent,
                         const Problem *problem) {
     finding->ratio = ratio_text(ratio);
-    char *decimal = ratio_decimal(ratio);
     char *rules = problem_text(problem);
-    bool brief = !ratio->infinite && strlen(finding->ratio) <= 60;
-    error_set(&finding->text, "ratio %s%s%s against %.300s (%.600s)%s", brief ? finding->ratio : "",
-              brief ? " = " : "", decimal, opponent, rules,
+    error_set(&finding->text, "ratio %s against %.300s (%.600s)%s", ratio_numeral(ratio).text,
+              opponent, rules,
               finding->estimate
                   ? "; the samples were drawn again and agree, but they are not a proof"
                   : "");
     free(rules);
-    free(decimal);
 }
 
 static void state_optimum(Finding *finding, const Sequence *optimum) {
-    char *value = rational_text(optimum->offline.value);
     char *rules = problem_text(&optimum->problem);
-    error_set(&finding->text, "a schedule of value %.200s (%.600s); %s", value, rules,
+    error_set(&finding->text, "a schedule of value %s (%.600s); %s",
+              numeral(optimum->offline.value).text, rules,
               optimum->offline.optimal ? "none is better" : "it is not claimed to be optimal");
     free(rules);
-    free(value);
 }
 
 static void state_proof(Finding *finding, const Review *review) {

@@ -97,8 +97,20 @@ const Flag flag_table[] = {
     {"output", 'o', "FILE", parse_text, INTO(output) =
      "Write the result to this file."},
     {"format", 0, "NAME", parse_choice, INTO(format) =
-     "text, svg, tikz, html, dot, binstretch or coq. The default follows the name given to -o.",
-     .words = "text svg tikz html dot binstretch coq"},
+     "text or latex; for show also svg, tikz, html, dot, binstretch or coq. The default follows the "
+     "name given to -o.",
+     .words = "text latex svg tikz html dot binstretch coq"},
+    {"style", 0, "NAME", parse_second_choice, INTO(paper) =
+     "With 'paper', SVG and TikZ have no title, and take the document's font and the text's width.",
+     .words = "screen paper"},
+    {"width", 0, "POINTS", parse_int, INTO(width) =
+     "Lay a picture out for this width, such as 240 for one of two columns. A paper's is 345.",
+     .least = 200, .most = 2000},
+    {"from", 0, "CASE", parse_int, INTO(from) =
+     "Draw a strategy from this node on, by the case number that show and explain give it.",
+     .least = 1, .most = INT_MAX},
+    {"depth", 0, "N", parse_int, INTO(depth) =
+     "Draw a strategy only to N cases below the first.", .least = 1, .most = INT_MAX},
     {"csv", 0, "FILE", parse_text, INTO(csv) =
      "Write the table of a sweep to this file."},
     {"log", 0, "FILE", parse_text, INTO(log) =

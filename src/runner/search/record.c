@@ -9,6 +9,7 @@
 
 #include <inttypes.h>
 #include <math.h>
+#include <string.h>
 
 enum { VERSION = 1 };
 
@@ -145,6 +146,19 @@ const char *record_note(const json_t *result) {
     return json_string_value(json_is_string(result) ? result : json_object_get(work, "note"));
 }
 
+// Without the parameter that varies.
+static char *algorithm_of(const Opponents *opponents) {
+    const Spec *spec = &opponents->spec;
+    const char *varied = opponents->sweep.key;
+    Spec fixed = {.name = copy_text(spec->name)};
+    for (size_t i = 0; i < spec->count; i++)
+        if (!varied || strcmp(spec->entries[i].key, varied) != 0)
+            spec_set(&fixed, spec->entries[i].key, spec->entries[i].value);
+    char *text = spec_text(&fixed);
+    spec_clear(&fixed);
+    return text;
+}
+
 json_t *record_table(const Campaign *campaign) {
     const Sweep *sweep = campaign->sweep;
     size_t rows = json_array_size(campaign->results), notes = 0;
@@ -157,6 +171,7 @@ json_t *record_table(const Campaign *campaign) {
         fill_row(cells, sweep->key, &sweep->rows[i], result);
         if (notes > 0)
             table_put(cells, "note", record_note(result) ? copy_text(record_note(result)) : NULL);
+        table_put(cells, "algorithm", algorithm_of(campaign->opponents));
     }
     return table;
 }

@@ -185,17 +185,6 @@ static void set_up_columns(Rows *rows) {
     }
 }
 
-// Roughly the largest entry of each node's gradient, to compare breaches without the gradients.
-static void estimate_steepness(const Tape *tape, double *steepness) {
-    for (int i = 0; i < tape->node_count; i++) {
-        steepness[i] = i < tape->variables;
-        for (int side = 0; side < 2; side++)
-            if (tape->nodes[i].parent[side] >= 0)
-                steepness[i] = MAX(steepness[i], fabs(tape->nodes[i].rough_weight[side]) *
-                                                     steepness[tape->nodes[i].parent[side]]);
-    }
-}
-
 // The simplex method runs in short steps, so that a deadline or a signal is seen.
 static bool run_simplex(Cell *cell) {
     Lp *program = &cell->program;
@@ -253,7 +242,7 @@ bool cell_solve(Cell *cell, Margins margins) {
                  NEW(int, variables + 1),
                  NEW(bool, tape->constraint_count),
                  NEW(Breach, tape->constraint_count)};
-    estimate_steepness(tape, rows.steepness);
+    tape_estimate_steepness(tape, rows.steepness);
     set_up_columns(&rows);
     bool solved = generate_rows(&rows);
     double share = rows.values[cell->objective] / amount_to_double(cell->optimum);

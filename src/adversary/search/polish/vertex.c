@@ -12,20 +12,6 @@ typedef struct {
     Numbers corner, inward;
 } Ray;
 
-// node(x) = constant + gradient . x
-static void linear_form(const Tape *tape, int node, Numbers *gradient, mpq_t constant) {
-    tape_exact_gradient(tape, node, gradient);
-    mpq_t term;
-    mpq_init(term);
-    amount_to_mpq(constant, tape->nodes[node].value);
-    for (int i = 0; i < tape->variables; i++) {
-        amount_to_mpq(term, tape->nodes[i].value);
-        mpq_mul(term, term, gradient->at[i]);
-        mpq_sub(constant, constant, term);
-    }
-    mpq_clear(term);
-}
-
 static void add_product(mpq_t sum, const Numbers *a, const Numbers *b) {
     mpq_t term;
     mpq_init(term);
@@ -42,7 +28,7 @@ static void equation_of(const Cell *cell, int row, const Ray *ray, Numbers *equa
     Numbers gradient = {0};
     mpq_t constant, margin, size;
     mpq_inits(constant, margin, size, NULL);
-    linear_form(&cell->tape, constraint->node, &gradient, constant);
+    tape_linear_form(&cell->tape, constraint->node, &gradient, constant);
     for (size_t i = 0; i < gradient.count; i++) {
         if (lp_column_place(&cell->program, (int)i + 1) == LP_BASIC)
             numbers_append(equation, gradient.at[i]);
@@ -89,7 +75,7 @@ static void predict(const Cell *cell, const Numbers *point, Ratio *ratio) {
     Numbers gradient = {0};
     mpq_t online, offline;
     mpq_inits(online, offline, NULL);
-    linear_form(&cell->tape, cell->objective, &gradient, online);
+    tape_linear_form(&cell->tape, cell->objective, &gradient, online);
     add_product(online, &gradient, point);
     amount_to_mpq(offline, cell->optimum);
     ratio_of(ratio, cell->arena->space->problem->objective, online, offline);

@@ -22,21 +22,25 @@ static void print_folded(FILE *out, const char *before, const char *text) {
 
 static void print_case(FILE *out, const Cases *cases, size_t index) {
     const StrategyNode *node = &cases->strategy->nodes[cases->node[index]];
+    size_t number = cases->number[cases->node[index]];
     char *loads = case_loads(cases->strategy, node), *jobs = case_jobs(node);
     char *ending = case_ending(cases->strategy, node), *packing = case_packing(node);
-    fprintf(out, "  %zu [label=\"loads ", index + 1);
+    fprintf(out, "  %zu [label=\"%zu: loads ", number, number);
     print_folded(out, cases_relation(cases->strategy), loads);
     print_folded(out, "\\nsend ", jobs);
     if (ending) {
         print_folded(out, node->next_count ? "\\nelse " : "\\n", ending);
         print_folded(out, "\\noffline ", packing);
     }
-    if (node->next_count)
+    bool cut_off = case_is_cut_off(cases, cases->node[index]);
+    if (cut_off)
+        fputs("\\nand so on\", style=\"rounded,dashed\"];\n", out);
+    else if (node->next_count)
         fputs("\"];\n", out);
     else
         fprintf(out, "\", fillcolor=\"#%06x\"];\n", LAST_CASE_COLOUR);
-    for (size_t i = 0; i < node->next_count; i++)
-        fprintf(out, "  %zu -> %zu;\n", index + 1, cases->number[node->next[i]]);
+    for (size_t i = 0; !cut_off && i < node->next_count; i++)
+        fprintf(out, "  %zu -> %zu;\n", number, cases->number[node->next[i]]);
     free(loads);
     free(jobs);
     free(ending);
@@ -44,9 +48,12 @@ static void print_case(FILE *out, const Cases *cases, size_t index) {
 }
 
 void cases_print_dot(FILE *out, const Cases *cases) {
-    char *title = cases_title(cases->strategy), *problem = cases_rules(cases->strategy);
-    print_folded(out, "digraph strategy {\n  graph [label=\"", title);
+    char *problem = cases_rules(cases->strategy);
+    print_folded(out, "digraph strategy {\n  graph [label=\"",
+                 words_plain(cases_title(cases).text).text);
     print_folded(out, "\\n", problem);
+    if (cases->count < cases->total)
+        print_folded(out, "\\n", cases_extent(cases).text);
     fprintf(out,
             "\", labelloc=t, rankdir=LR, fontname=Helvetica];\n"
             "  node [shape=box, style=\"rounded,filled\", fillcolor=\"#%06x\", color=\"#%06x\", "
@@ -56,6 +63,5 @@ void cases_print_dot(FILE *out, const Cases *cases) {
     for (size_t index = 0; index < cases->count; index++)
         print_case(out, cases, index);
     fputs("}\n", out);
-    free(title);
     free(problem);
 }

@@ -2,7 +2,6 @@
 #include "io/show/cases/cases.h"
 
 #include "core/memory.h"
-#include "io/summary.h"
 
 enum { MOST_CASES = 300 };
 
@@ -43,10 +42,10 @@ static void print_rules(FILE *out, const Strategy *strategy) {
     mpq_t optimum, limit;
     mpq_inits(optimum, limit, NULL);
     case_limit(strategy, &strategy->nodes[0], optimum, limit);
-    gmp_fprintf(out,
-                "Placements that are not listed make the makespan at least %Qd, which ends the "
-                "game: the\njobs fit within %Qd, as the offline schedules of later cases show.\n",
-                limit, optimum);
+    fprintf(out,
+            "Placements that are not listed make the makespan at least %s, which ends the "
+            "game: the\njobs fit within %s, as the offline schedules of later cases show.\n",
+            numeral(limit).text, numeral(optimum).text);
     mpq_clears(optimum, limit, NULL);
 }
 
@@ -57,10 +56,11 @@ static void print_ending(FILE *out, const Strategy *strategy, const StrategyNode
     if (case_limit(strategy, node, optimum, limit)) {
         char *packing = case_packing(node);
         const char *kept = makespan ? " at most" : " at least";
-        gmp_fprintf(out, "  %s the %s is at %s %Qd, while offline %s has%s %Qd.\n",
-                    node->next_count ? "Otherwise" : "However they are placed,",
-                    objective_name(strategy->problem.objective), makespan ? "least" : "most", limit,
-                    packing, strategy->problem.knows_opt ? kept : "", optimum);
+        fprintf(out, "  %s the %s is at %s %s, while offline %s has%s %s.\n",
+                node->next_count ? "Otherwise" : "However they are placed,",
+                objective_name(strategy->problem.objective), makespan ? "least" : "most",
+                numeral(limit).text, packing, strategy->problem.knows_opt ? kept : "",
+                numeral(optimum).text);
         free(packing);
     }
     mpq_clears(optimum, limit, NULL);
@@ -70,8 +70,8 @@ static void print_case(FILE *out, const Cases *cases, size_t index) {
     const Strategy *strategy = cases->strategy;
     const StrategyNode *node = &strategy->nodes[cases->node[index]];
     char *loads = case_loads(strategy, node), *jobs = case_jobs(node);
-    fprintf(out, "\nCase %zu. The loads are %s%s. Send %s.\n", index + 1, relation(strategy), loads,
-            jobs);
+    fprintf(out, "\nCase %zu. The loads are %s%s. Send %s.\n", cases->number[cases->node[index]],
+            relation(strategy), loads, jobs);
     free(loads);
     free(jobs);
     for (size_t i = 0; i < node->next_count; i++) {
@@ -85,21 +85,23 @@ static void print_case(FILE *out, const Cases *cases, size_t index) {
 
 void cases_print_proof(FILE *out, const Cases *cases) {
     const Strategy *strategy = cases->strategy;
-    char *problem = problem_text(&strategy->problem), *ratio = summary_ratio(&strategy->ratio);
+    char *problem = problem_text(&strategy->problem);
     fprintf(out, "Theorem. For %s,\nno deterministic algorithm has a %s%s.\n\n", problem,
             strategy->ratio.infinite ? "finite ratio" : "ratio below ",
-            strategy->ratio.infinite ? "" : ratio);
+            strategy->ratio.infinite ? "" : ratio_numeral(&strategy->ratio).text);
     free(problem);
-    free(ratio);
-    if (cases->count > MOST_CASES) {
+    if (cases->count > MOST_CASES && cases->depth == SIZE_MAX) {
         fprintf(out,
-                "The proof has been checked, and its %zu cases are too many to read.\n"
-                "Play against it with -o page.html, or write its graph with -o graph.dot.\n",
+                "The proof has been checked, and its %zu cases are too many to read. 'adversary\n"
+                "explain' tells the main line, and --from and --depth choose a part. Play against\n"
+                "it with -o page.html, or write its graph with -o graph.dot.\n",
                 cases->count);
         return;
     }
     print_rules(out, strategy);
     for (size_t index = 0; index < cases->count; index++)
         print_case(out, cases, index);
-    fputs("\nEvery game ends at the ratio or above. QED\n", out);
+    fprintf(out, "\n%s\n",
+            cases->count < cases->total ? cases_extent(cases).text
+                                        : "Every game ends at the ratio or above. QED");
 }

@@ -1,39 +1,51 @@
 #include "io/show/gantt/gantt.h"
 
 #include "core/memory.h"
-#include "io/summary.h"
 
-enum { LONGEST_UNSCALED = 8, LONGEST_IN_A_PANEL_TITLE = 12 }; // characters of a value
+enum { MOST_BY_LOAD = 24 };
 
-static double quotient(const mpq_t a, const mpq_t b) {
+double gantt_share(const mpq_t part, const mpq_t whole) {
     mpq_t exact;
     mpq_init(exact);
-    mpq_div(exact, a, b);
+    if (mpq_sgn(whole))
+        mpq_div(exact, part, whole);
     double near = mpq_get_d(exact);
     mpq_clear(exact);
     return near;
 }
 
-double gantt_share(const Gantt *gantt, const mpq_t time) {
-    return mpq_sgn(gantt->latest) ? quotient(time, gantt->latest) : 0;
-}
-
-static int by_finish(const void *first, const void *second, void *context) {
-    const Numbers *finish = context;
+static int largest_first(const void *first, const void *second, void *context) {
+    const Numbers *keys = context;
     int a = *(const int *)first, b = *(const int *)second;
-    int order = mpq_cmp(finish->at[b], finish->at[a]);
+    int order = mpq_cmp(keys->at[b], keys->at[a]);
     return order ? order : a - b;
 }
 
-// The fullest machine comes first, unless speeds tell the machines apart and all of them fit.
+static void find_largest_jobs(Numbers *largest, const Sequence *sequence) {
+    for (int i = 0; i < sequence->problem.machines; i++)
+        numbers_push(largest);
+    for (size_t job = 0; job < sequence->offline.count; job++)
+        if (mpq_cmp(sequence->input.size.at[job], largest->at[sequence->offline.machine[job]]) > 0)
+            mpq_set(largest->at[sequence->offline.machine[job]], sequence->input.size.at[job]);
+}
+
+// Machines stand by speed or else by load. Many offline machines are all but equally full, and the
+// order of their largest jobs shows more.
 static void choose_machines(const Gantt *gantt, Panel *panel) {
-    const Problem *problem = &gantt->sequence->problem;
-    size_t machines = (size_t)problem->machines;
+    const Sequence *sequence = gantt->view->sequence;
+    size_t machines = (size_t)sequence->problem.machines;
     panel->machine = NEW(int, machines);
     for (size_t i = 0; i < machines; i++)
         panel->machine[i] = (int)i;
-    if (!problem->speeds.count || gantt->columns < machines)
-        qsort_r(panel->machine, machines, sizeof(int), by_finish, &panel->finish);
+    Numbers keys = {0};
+    if (sequence->problem.speeds.count && gantt->columns == machines)
+        numbers_copy(&keys, &sequence->problem.speeds);
+    else if (panel->schedule != gantt->view->played && machines > MOST_BY_LOAD)
+        find_largest_jobs(&keys, sequence);
+    else
+        numbers_copy(&keys, &panel->finish);
+    qsort_r(panel->machine, machines, sizeof(int), largest_first, &keys);
+    numbers_clear(&keys);
     for (size_t column = 1; column < gantt->columns; column++)
         panel->machine[column] = panel->machine[column * (machines - 1) / (gantt->columns - 1)];
 }
@@ -47,9 +59,9 @@ static int by_column_and_start(const void *first, const void *second) {
     return (a->job > b->job) - (a->job < b->job);
 }
 
-// Online jobs lie in their order of arrival, and offline ones with the largest first.
+// Without start times, jobs lie in their order of arrival.
 static void place_blocks(const Gantt *gantt, Panel *panel) {
-    const Problem *problem = &gantt->sequence->problem;
+    const Problem *problem = &gantt->view->sequence->problem;
     const Schedule *schedule = panel->schedule;
     size_t *column_after = NEW(size_t, problem->machines); // 0 for a machine that is left out
     for (size_t column = 0; column < gantt->columns; column++)
@@ -61,13 +73,12 @@ static void place_blocks(const Gantt *gantt, Panel *panel) {
         int machine = schedule->machine[job];
         if (!column_after[machine])
             continue;
-        mpq_set(time, gantt->sequence->input.size.at[job]);
+        mpq_set(time, gantt->view->sequence->input.size.at[job]);
         if (problem->speeds.count)
             mpq_div(time, time, problem->speeds.at[machine]);
-        double length = gantt_share(gantt, time), key = panel->is_online ? 0 : -length;
-        if (problem->realtime)
-            key = gantt_share(gantt, schedule->start.at[job]);
-        panel->blocks[panel->count++] = (Block){job, column_after[machine] - 1, key, length};
+        double length = gantt_share(time, gantt->latest);
+        double start = problem->realtime ? gantt_share(schedule->start.at[job], gantt->latest) : 0;
+        panel->blocks[panel->count++] = (Block){job, column_after[machine] - 1, start, length};
     }
     qsort(panel->blocks, panel->count, sizeof(Block), by_column_and_start);
     for (Block *block = panel->blocks; block < panel->blocks + panel->count; block++) {
@@ -80,31 +91,10 @@ static void place_blocks(const Gantt *gantt, Panel *panel) {
     free(column_after);
 }
 
-static void rescale(Sequence *to, const Sequence *from) {
-    sequence_copy(to, from);
-    mpq_t factor;
-    mpq_init(factor);
-    mpq_inv(factor, from->offline.value);
-    Numbers *lists[] = {&to->input.size, &to->input.release, &to->online.start, &to->offline.start};
-    mpq_ptr values[] = {to->online.value, to->offline.value, to->problem.known_opt,
-                        to->problem.known_sum};
-    for (size_t i = 0; i < LENGTH(lists); i++)
-        numbers_scale(lists[i], factor);
-    for (size_t i = 0; i < LENGTH(values); i++)
-        mpq_mul(values[i], values[i], factor);
-    mpq_clear(factor);
-}
-
-void gantt_init(Gantt *gantt, const Sequence *sequence, size_t most_columns) {
-    *gantt = (Gantt){.sequence = sequence,
-                     .columns = MIN((size_t)sequence->problem.machines, most_columns)};
+void gantt_init(Gantt *gantt, const View *view, size_t most_columns) {
+    const Sequence *sequence = view->sequence;
+    *gantt = (Gantt){view, .columns = MIN((size_t)sequence->problem.machines, most_columns)};
     mpq_init(gantt->latest);
-    sequence_init(&gantt->rescaled);
-    if (sequence->algorithm.name &&
-        gmp_snprintf(NULL, 0, "%Qd", sequence->offline.value) > LONGEST_UNSCALED) {
-        rescale(&gantt->rescaled, sequence);
-        sequence = gantt->sequence = &gantt->rescaled;
-    }
     if (sequence->algorithm.name)
         gantt->panels[gantt->panel_count++] = (Panel){&sequence->online, .is_online = true};
     gantt->panels[gantt->panel_count++] = (Panel){.schedule = &sequence->offline};
@@ -119,7 +109,7 @@ void gantt_init(Gantt *gantt, const Sequence *sequence, size_t most_columns) {
         }
     }
     for (Panel *panel = gantt->panels; panel < gantt->panels + gantt->panel_count; panel++) {
-        panel->value = gantt_share(gantt, panel->schedule->value);
+        panel->value = gantt_share(panel->schedule->value, gantt->latest);
         choose_machines(gantt, panel);
         place_blocks(gantt, panel);
     }
@@ -132,31 +122,49 @@ void gantt_clear(Gantt *gantt) {
         free(gantt->panels[i].blocks);
     }
     mpq_clear(gantt->latest);
-    sequence_clear(&gantt->rescaled);
 }
 
-char *gantt_title(const Sequence *sequence) {
-    if (!sequence->algorithm.name)
-        return copy_text(sequence->offline.optimal ? "An optimal schedule"
-                                                   : "A schedule, not proved optimal");
-    char *name = summary_algorithm(&sequence->algorithm), *ratio = summary_ratio(&sequence->ratio);
-    char *title = format_text(
-        "%s %s against %s", sequence->online_kind == ONLINE_ESTIMATE ? "Estimated ratio" : "Ratio",
-        ratio, name);
-    free(name);
-    free(ratio);
-    return title;
+void round_ticks(Numbers *ticks, const Units *units, Quantity quantity, const mpq_t end, int most) {
+    mpq_t step, ten;
+    mpq_inits(step, ten, NULL);
+    mpq_mul(step, end, units->factor[quantity]);
+    long power =
+        (long)mpz_sizeinbase(mpq_numref(step), 10) - (long)mpz_sizeinbase(mpq_denref(step), 10) - 3;
+    mpz_ui_pow_ui(mpq_numref(ten), 10, (unsigned long)labs(power));
+    if (power < 0)
+        mpq_inv(ten, ten);
+    mpq_div(step, ten, units->factor[quantity]);
+    // From a step that is too fine, through 2, 5 and 10 times as much.
+    for (int i = 0; gantt_share(end, step) >= most + 1; i++) {
+        rational_set(ten, i % 3 == 1 ? 5 : 4, 2);
+        mpq_mul(step, step, ten);
+    }
+    mpq_set_ui(ten, 0, 1);
+    // An end that falls short of a tick by ε still gets it.
+    for (; !ticks->count || (mpq_sgn(end) && gantt_share(ten, end) < 1.001);
+         mpq_add(ten, ten, step))
+        numbers_append(ticks, ten);
+    mpq_clears(step, ten, NULL);
 }
 
-char *gantt_panel_title(const Gantt *gantt, const Panel *panel) {
-    bool is_mean = panel->is_online && gantt->sequence->online_kind != ONLINE_SCHEDULE;
+Words tick_label(const Units *units, Quantity quantity, const mpq_t tick) {
+    mpq_t shown;
+    mpq_init(shown);
+    mpq_mul(shown, tick, units->factor[quantity]);
+    Words label = words("$%s$", maths_of(shown, VALUE_DIGITS).text);
+    mpq_clear(shown);
+    return label;
+}
+
+Words gantt_panel_title(const Gantt *gantt, const Panel *panel) {
+    const Sequence *sequence = gantt->view->sequence;
+    bool is_mean = panel->is_online && sequence->online_kind != ONLINE_SCHEDULE;
     const char *name = panel->schedule->optimal ? "optimum" : "offline";
-    if (panel->is_online)
-        name = gantt->sequence->unreplayed ? "not replayed" : "online";
-    char *value = summary_rounded(panel->schedule->value, LONGEST_IN_A_PANEL_TITLE);
-    char *title = format_text(
-        "%s: %s %s", is_mean ? "one outcome" : name,
-        is_mean ? "the mean is" : objective_name(gantt->sequence->problem.objective), value);
-    free(value);
-    return title;
+    if (panel->is_online && sequence->unreplayed)
+        name = "not replayed";
+    else if (panel->is_online)
+        name = spec_get(&sequence->algorithm, "offline") ? "algorithm" : "online";
+    return words("%s: %s $%s$", is_mean ? "one outcome" : name,
+                 is_mean ? "the mean is" : objective_name(sequence->problem.objective),
+                 units_write(&gantt->view->units, TIME, panel->schedule->value, VALUE_DIGITS).text);
 }

@@ -1,10 +1,8 @@
 // The online schedule beside the offline one. Times are shares of the latest finish in either.
 #pragma once
 
-#include "core/sequence.h"
 #include "io/show/canvas/canvas.h"
-
-#define UNREPLAYED_WARNING "Not verified: the algorithm was not replayed."
+#include "io/view/view.h"
 
 typedef struct {
     size_t job, column;
@@ -22,26 +20,27 @@ typedef struct {
 } Panel;
 
 typedef struct {
-    const Sequence *sequence; // the one given, or `rescaled`
-    Sequence rescaled;        // in units of the offline value, if that is too long to read
+    const View *view;
     Panel panels[2];
     size_t panel_count;
-    size_t columns; // fewer than the machines if those are sampled, evenly in order of load
+    size_t columns; // fewer than the machines if those are sampled, evenly in their order
     mpq_t latest;
 } Gantt;
 
-void gantt_init(Gantt *gantt, const Sequence *sequence, size_t most_columns);
+void gantt_init(Gantt *gantt, const View *view, size_t most_columns);
 void gantt_clear(Gantt *gantt);
 
-static inline bool gantt_is_rescaled(const Gantt *gantt) {
-    return gantt->sequence == &gantt->rescaled;
-}
+double gantt_share(const mpq_t part, const mpq_t whole); // 0 if the whole is
 
-double gantt_share(const Gantt *gantt, const mpq_t time);
+// At most so many steps from 0 to `end`, in the file's units, that are round in the view's.
+void round_ticks(Numbers *ticks, const Units *units, Quantity quantity, const mpq_t end, int most);
 
-// The caller frees both.
-char *gantt_title(const Sequence *sequence); // "Ratio 3/2 = 1.500000 against list"
-char *gantt_panel_title(const Gantt *gantt, const Panel *panel); // "online: makespan 3"
+Words tick_label(const Units *units, Quantity quantity, const mpq_t tick);
 
-void gantt_print(FILE *out, const Sequence *sequence, int columns);
-void gantt_draw(const Canvas *canvas, const Sequence *sequence);
+Words gantt_panel_title(const Gantt *gantt, const Panel *panel); // "online: makespan 3"
+
+void gantt_print(FILE *out, const View *view, int columns);
+void gantt_draw(Canvas *canvas, const View *view);
+
+// The sizes in order of arrival, with the phases, from `top` down. Returns the y below them.
+double arrivals_draw(const Canvas *canvas, const View *view, double left, double top);

@@ -2,86 +2,182 @@
 #include "io/show/gantt/gantt.h"
 
 #include "core/memory.h"
-#include "io/summary.h"
+#include "io/view/document.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ROWS = 24, WIDEST_BAR = 80, LOAD_WIDTH = 8 };
-
-// Returns false for a job that is too small to have a cell of its own.
-static bool paint_block(char *bar, int width, const Block *block, const mpq_t size) {
-    int from = (int)lround(block->start * width), cells = (int)lround(block->end * width) - from;
-    if ((block->end - block->start) * width < 1) {
-        memset(bar + from, ':', (size_t)cells);
-        return false;
-    }
-    memset(bar + from, cells > 1 ? '-' : '|', (size_t)cells);
-    if (cells > 1) {
-        bar[from] = '[';
-        bar[from + cells - 1] = ']';
-    }
-    char *label = summary_rounded(size, MAX(cells - 2, 1));
-    int length = (int)strlen(label);
-    for (int i = 0; length <= cells - 2 && i < length; i++)
-        bar[from + (cells - length) / 2 + i] = label[i];
-    free(label);
-    return true;
-}
+enum { MOST_ROWS = 24, WIDEST_BAR = 80, LOAD_WIDTH = 8, CELLS_A_TICK = 7 };
 
 typedef struct {
+    FILE *out;
+    const View *view;
+    Gantt gantt;
     int name_width, bar_width;
     size_t next_block[2];
     bool has_sand;
 } Rows;
 
-static void print_row(FILE *out, const Gantt *gantt, Rows *rows, size_t column) {
-    for (size_t i = 0; i < gantt->panel_count; i++) {
-        const Panel *panel = &gantt->panels[i];
+// In ASCII, so that a byte is a cell.
+static Numeral scaled(const Rows *rows, Quantity quantity, const mpq_t number, int longest) {
+    mpq_t shown;
+    mpq_init(shown);
+    mpq_mul(shown, number, rows->view->units.factor[quantity]);
+    Numeral written = numeral_within(shown, longest);
+    mpq_clear(shown);
+    return written;
+}
+
+// "[A--7--]", or the phase's small letter where a job has no room for brackets.
+static void paint_block(Rows *rows, char *bar, const Block *block) {
+    int from = (int)lround(block->start * rows->bar_width);
+    int cells = (int)lround(block->end * rows->bar_width) - from;
+    char letter = phase_letter(view_phase_of(rows->view, block->job));
+    memset(bar + from, cells < 3 ? tolower(letter) : '-', (size_t)cells);
+    rows->has_sand |= cells < 3;
+    if (cells < 3)
+        return;
+    bar[from] = '[';
+    bar[from + 1] = letter;
+    bar[from + cells - 1] = ']';
+    Numeral label = scaled(rows, SIZE, rows->view->sequence->input.size.at[block->job],
+                           MAX(MIN(cells - 4, LIST_DIGITS), 4));
+    int length = (int)strlen(label.text);
+    if (length <= cells - 4)
+        memcpy(bar + from + MAX((cells - length) / 2, 3), label.text, (size_t)length);
+}
+
+static Numeral name_of(const Rows *rows, int machine) {
+    const Numbers *speeds = &rows->view->sequence->problem.speeds;
+    Numeral name = {0};
+    if (speeds->count)
+        snprintf(name.text, sizeof name.text, "x%.20s",
+                 scaled(rows, SPEED, speeds->at[machine], 5).text);
+    else
+        snprintf(name.text, sizeof name.text, "%d", machine);
+    return name;
+}
+
+// One panel's part of a line. The last panel ends the line.
+static void print_part(const Rows *rows, size_t panel, const char *name, const char *bar,
+                       const char *load) {
+    Words part =
+        words("%*s %-*s %-*s", rows->name_width, name, rows->bar_width, bar, LOAD_WIDTH, load);
+    bool last = panel + 1 == rows->gantt.panel_count;
+    int length =
+        last ? (int)strlen(part.text) : rows->name_width + rows->bar_width + 2 + LOAD_WIDTH;
+    while (last && length && part.text[length - 1] == ' ')
+        length--;
+    fprintf(rows->out, "%.*s%s", length, part.text, last ? "\n" : "");
+}
+
+static void print_row(Rows *rows, size_t column) {
+    for (size_t i = 0; i < rows->gantt.panel_count; i++) {
+        const Panel *panel = &rows->gantt.panels[i];
         char bar[WIDEST_BAR + 1] = "";
         memset(bar, ' ', (size_t)rows->bar_width);
         for (size_t *at = &rows->next_block[i];
              *at < panel->count && panel->blocks[*at].column == column; ++*at)
-            rows->has_sand |= !paint_block(bar, rows->bar_width, &panel->blocks[*at],
-                                           gantt->sequence->input.size.at[panel->blocks[*at].job]);
-        char *load = summary_rounded(panel->finish.at[panel->machine[column]], LOAD_WIDTH - 1);
-        fprintf(out, "%*d %s %-*s", rows->name_width, panel->machine[column], bar,
-                i + 1 < gantt->panel_count ? LOAD_WIDTH : 0, load);
-        free(load);
+            paint_block(rows, bar, &panel->blocks[*at]);
+        int machine = panel->machine[column];
+        print_part(rows, i, name_of(rows, machine).text, bar,
+                   scaled(rows, TIME, panel->finish.at[machine], LIST_DIGITS).text);
     }
-    fputc('\n', out);
 }
 
-void gantt_print(FILE *out, const Sequence *sequence, int columns) {
-    Gantt gantt;
-    gantt_init(&gantt, sequence, MOST_ROWS);
-    int machines = sequence->problem.machines;
-    Rows rows = {.name_width = snprintf(NULL, 0, "%d", machines - 1)};
-    int margins = rows.name_width + 2 + LOAD_WIDTH;
-    rows.bar_width = MAX(10, MIN(columns / (int)gantt.panel_count - margins, WIDEST_BAR));
+static int cell_of(const Rows *rows, const mpq_t time) {
+    int cell = (int)lround(gantt_share(time, rows->gantt.latest) * rows->bar_width);
+    return MIN(cell, rows->bar_width - 1);
+}
 
-    summary_print_input(out, &sequence->problem, &sequence->algorithm, &sequence->input);
-    fputc('\n', out);
-    for (size_t i = 0; i < gantt.panel_count; i++) {
-        char *title = gantt_panel_title(&gantt, &gantt.panels[i]);
-        fprintf(out, "%-*s", i + 1 < gantt.panel_count ? rows.bar_width + margins : 0, title);
-        free(title);
+static void print_under_each(const Rows *rows, const char *bar) {
+    for (size_t i = 0; i < rows->gantt.panel_count; i++)
+        print_part(rows, i, "", bar, "");
+}
+
+static void print_axis(const Rows *rows) {
+    char rule[WIDEST_BAR + 1] = "";
+    memset(rule, '-', (size_t)rows->bar_width);
+    Numbers ticks = {0};
+    round_ticks(&ticks, &rows->view->units, TIME, rows->gantt.latest,
+                MAX(rows->bar_width / CELLS_A_TICK, 2));
+    Words labels = {""};
+    for (size_t i = 0; i < ticks.count; i++) {
+        int cell = cell_of(rows, ticks.at[i]), used = (int)strlen(labels.text);
+        rule[cell] = '+';
+        Numeral label = scaled(rows, TIME, ticks.at[i], VALUE_DIGITS);
+        if (!i || cell > used)
+            words_add(&labels, "%*s%s", cell - used, "", label.text);
     }
-    fputc('\n', out);
-    for (size_t column = 0; column < gantt.columns; column++)
-        print_row(out, &gantt, &rows, column);
-    if (gantt.columns < (size_t)machines)
-        fprintf(out, "(%zu of %d machines, evenly spaced from the fullest to the emptiest)\n",
-                gantt.columns, machines);
-    if (gantt_is_rescaled(&gantt))
-        fputs("(the bars are labelled in units of the offline value)\n", out);
-    if (rows.has_sand)
-        fputs("(':' stands for jobs that are too small to draw)\n", out);
-    if (sequence->unreplayed)
-        fputs(UNREPLAYED_WARNING "\n", out);
-    if (sequence->algorithm.name) {
-        fputc('\n', out);
-        summary_print_ratio(out, sequence, NULL);
+    numbers_clear(&ticks);
+    print_under_each(rows, rule);
+    print_under_each(rows, labels.text);
+}
+
+static void print_releases(const Rows *rows) {
+    const Numbers *release = &rows->view->sequence->input.release;
+    char marks[WIDEST_BAR + 1] = "";
+    memset(marks, ' ', (size_t)rows->bar_width);
+    for (size_t job = 0; job < release->count; job++)
+        marks[cell_of(rows, release->at[job])] = 'v';
+    if (release->count)
+        print_under_each(rows, marks);
+}
+
+static void print_panels(Rows *rows, int columns) {
+    const Gantt *gantt = &rows->gantt;
+    for (size_t i = 0; i < gantt->panel_count; i++)
+        for (size_t column = 0; column < gantt->columns; column++)
+            rows->name_width =
+                MAX(rows->name_width,
+                    (int)strlen(name_of(rows, gantt->panels[i].machine[column]).text));
+    int margins = rows->name_width + 2 + LOAD_WIDTH;
+    rows->bar_width =
+        MAX(10, MIN(columns / (gantt->panel_count > 1 ? 2 : 1) - margins, WIDEST_BAR));
+    for (size_t i = 0; i < gantt->panel_count; i++) {
+        Words title = gantt_panel_title(gantt, &gantt->panels[i]);
+        int pad = MAX(rows->bar_width + margins - (int)words_width(title.text, 0), 1);
+        fprintf(rows->out, "%s%*s", words_plain(title.text).text,
+                i + 1 < gantt->panel_count ? pad : 0, "");
     }
-    gantt_clear(&gantt);
+    fputc('\n', rows->out);
+    print_releases(rows);
+    for (size_t column = 0; column < gantt->columns; column++)
+        print_row(rows, column);
+    print_axis(rows);
+}
+
+static void print_phases(Document *document, const View *view) {
+    Words cells[MOST_PHASES + 1][3] = {{{""}, {"Jobs"}, {"Sizes"}}};
+    for (size_t i = 0; i < view->phases.count; i++) {
+        cells[i + 1][0] = words("%c", phase_letter(i));
+        cells[i + 1][1] = phase_jobs(&view->phases.at[i]);
+        cells[i + 1][2] = view_phase_words(view, i, 8);
+    }
+    document_table(document, cells[0], view->phases.count + 1, 3);
+}
+
+void gantt_print(FILE *out, const View *view, int columns) {
+    const Sequence *sequence = view->sequence;
+    Rows rows = {.out = out, .view = view};
+    gantt_init(&rows.gantt, view, MOST_ROWS);
+    Document document = {.out = out, .columns = columns};
+    document_title(&document, view_title(view).text);
+    document_paragraph(&document, view_setting(view).text);
+    fputc('\n', out);
+    print_panels(&rows, columns);
+    print_phases(&document, view);
+    Words notes = {""};
+    if (rows.gantt.columns < (size_t)sequence->problem.machines)
+        words_add(&notes, " These are %zu of %d machines, evenly spaced.", rows.gantt.columns,
+                  sequence->problem.machines);
+    words_add(&notes, "%s%s%s", rows.has_sand ? " Small letters are short jobs of that phase." : "",
+              sequence->problem.realtime ? " A v marks a release." : "",
+              sequence->problem.speeds.count ? " An x stands before a speed." : "");
+    if (sequence->online_kind == ONLINE_ESTIMATE)
+        words_add(&notes, " %s", view_estimate(view).text);
+    if (*notes.text)
+        document_paragraph(&document, notes.text + 1);
+    gantt_clear(&rows.gantt);
 }

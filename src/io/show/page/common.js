@@ -1,4 +1,5 @@
 const result = JSON.parse(document.getElementById("result").textContent);
+const view = JSON.parse(document.getElementById("view").textContent);
 const problem = result.problem;
 const isMakespan = problem.objective === "makespan";
 
@@ -21,7 +22,10 @@ class Exact {
 }
 
 const ZERO = new Exact(0n), ONE = new Exact(1n);
-const speeds = problem.speeds?.map(Exact.of);
+// The result's numbers in the units that its pictures have.
+const [sizeIn, timeIn, speedIn] = [view.size, view.time, view.speed].map(Exact.of)
+  .map((factor) => (text) => Exact.of(text).times(factor));
+const speeds = problem.speeds?.map(speedIn);
 
 const timeOn = (machine, work) => (speeds ? work.over(speeds[machine]) : work);
 const sum = (numbers) => numbers.reduce((a, b) => a.plus(b), ZERO);
@@ -29,22 +33,42 @@ const largest = (numbers) => numbers.reduce((a, b) => (a.compare(b) < 0 ? b : a)
 const smallest = (numbers) => numbers.reduce((a, b) => (a.compare(b) > 0 ? b : a));
 const valueOf = isMakespan ? largest : smallest;
 
-// Exact where that is short, and otherwise marked as rounded.
-function brief(number, longest = 24) {
-  const text = `${number}`;
-  if (text.length <= longest) return text;
+const tenTo = (power) => (power < 0 ? ONE.over(tenTo(-power)) : new Exact(10n ** BigInt(power)));
+
+// Of its first digit. It is above zero.
+function powerOf(number) {
   const power = `${number.top}`.length - `${number.bottom}`.length;
-  const unit = new Exact(10n ** BigInt(Math.abs(power)));
-  const digits = number.shareOf(power < 0 ? ONE.over(unit) : unit);
-  const places = Math.max(3, Math.min(longest - 2, 8));
-  return Math.abs(power) < 300 ? `≈${+(digits * 10 ** power).toPrecision(places)}`
-                               : `≈${digits.toPrecision(places)}e${power}`;
+  return number.compare(tenTo(power)) < 0 ? power - 1 : power;
+}
+
+// With so many places, or fewer if they are all that it has.
+function decimal(number, places) {
+  const scaled = number.times(tenTo(places)), exact = scaled.bottom === 1n;
+  const digits = `${scaled.top / scaled.bottom}`.padStart(places + 1, "0");
+  const point = digits.length - places;
+  const fraction = exact ? digits.slice(point).replace(/0+$/, "") : digits.slice(point);
+  return { exact, text: digits.slice(0, point) + (fraction && `.${fraction}`) };
+}
+
+// As numeral_within in core/numeral.h: exact where that is short, and otherwise cut off.
+function brief(number, longest = 8) {
+  const fraction = `${number}`, plain = decimal(number, longest);
+  const isPlain = plain.exact && plain.text.length <= longest;
+  const preferred = !isPlain || fraction.length < plain.text.length || (view.scaled && number.bottom < 10n);
+  if (fraction.length <= longest && preferred) return fraction;
+  if (isPlain) return plain.text;
+  const power = powerOf(number);
+  if (power < -4 || power >= Math.max(longest, 7))
+    return `${decimal(number.over(tenTo(power)), longest < 8 ? Math.max(longest - 4, 0) : 6).text}e${power}`;
+  const places = power < 0 ? Math.max(longest - 2, (longest > 5 ? 2 : 1) - power) : longest - 2 - power;
+  return decimal(number, Math.max(places, 0)).text;
 }
 
 function ratioText(online, offline) {
   const [worse, better] = isMakespan ? [online, offline] : [offline, online];
   if (!better.top) return worse.top ? "infinite" : "1";
-  return brief(worse.over(better));
+  const ratio = worse.over(better);
+  return `${ratio}`.length <= 13 ? `${ratio}` : brief(ratio);
 }
 
 function add(parent, tag, properties = {}) {
@@ -58,9 +82,28 @@ function addPanel(parent, id, className) {
   return panel;
 }
 
-// A block has a column, a start and an end (shares of the height), a shade from 0 to 1, the job's
-// size, and may be `marked`. A line has a share and a colour.
-function drawPanel(panel, title, blocks, lines) {
+const AXIS = 44; // pixels to the left of the machines
+
+function drawAxis(pen, top, heightOf, width) {
+  if (!top.top) return;
+  const step = [1n, 2n, 5n, 10n, 20n].map((times) => tenTo(powerOf(top) - 1).times(new Exact(times)))
+    .find((each) => top.compare(each.times(new Exact(7n))) < 0);
+  pen.textAlign = "right";
+  for (let tick = ZERO; tick.compare(top) <= 0; tick = tick.plus(step)) {
+    const y = Math.round(heightOf(tick.shareOf(top)));
+    pen.fillStyle = "#dde1e6";
+    pen.fillRect(AXIS - 4, y, width, 1);
+    pen.fillStyle = "#111";
+    pen.fillText(top.compare(new Exact(100n)) < 0 && step.bottom < 10000n ? decimal(tick, 4).text : brief(tick, 6),
+      AXIS - 7, y, AXIS - 8);
+  }
+  pen.textAlign = "center";
+}
+
+// A block has a column, a start and an end (shares of `top`), its `fill` and `ink`, the job's size,
+// and may have a `label` for that and be `marked`. A line has a share and a colour, and is a release
+// time if it is `dotted`.
+function drawPanel(panel, title, top, blocks, lines, names = []) {
   const { canvas } = panel;
   panel.heading.textContent = title;
   canvas.setAttribute("aria-label", title);
@@ -68,35 +111,36 @@ function drawPanel(panel, title, blocks, lines) {
   [canvas.width, canvas.height] = [width * devicePixelRatio, height * devicePixelRatio];
   const pen = canvas.getContext("2d");
   pen.scale(devicePixelRatio, devicePixelRatio);
-  Object.assign(pen, { font: "13px sans-serif", textAlign: "center", textBaseline: "middle" });
-  const pitch = width / problem.machines, side = pitch < 5 ? 0 : Math.min(pitch * 0.08, 6);
-  const heightOf = (share) => height - 1 - share * (height - 6);
-  pen.fillStyle = "#f5f7fa";
-  for (let column = 0; side && column < problem.machines; column++)
-    pen.fillRect(column * pitch + side, 0, pitch - 2 * side, height);
+  Object.assign(pen, { font: "12px sans-serif", textBaseline: "middle" });
+  const pitch = (width - AXIS) / problem.machines, side = pitch < 5 ? 0 : Math.min(pitch * 0.08, 6);
+  const floor = height - (names.length ? 20 : 8), heightOf = (share) => floor - share * (floor - 8);
+  const fits = (text, room) => pen.measureText(text).width < room;
+  drawAxis(pen, top, heightOf, width);
+  if (names.every((name) => fits(name, pitch)))
+    names.forEach((name, column) => pen.fillText(name, AXIS + (column + 0.5) * pitch, floor + 11));
   for (const block of blocks) {
-    const top = Math.round(heightOf(block.end)), tall = Math.round(heightOf(block.start)) - top;
+    const upper = Math.round(heightOf(block.end)), tall = Math.round(heightOf(block.start)) - upper;
     const seam = tall > 3 ? 1 : 0;
-    const left = Math.floor(block.column * pitch + side);
-    const wide = Math.max(1, Math.floor((block.column + 1) * pitch - side) - left);
-    pen.fillStyle = block.marked ? "#f59e0b"
-      : `hsl(${168 + 64 * block.shade} 48% ${86 - 55 * block.shade}%)`;
-    pen.fillRect(left, top + seam, wide, Math.max(tall - seam, block.marked ? 2 : 0));
-    const label = tall > 14 && wide > 10 ? brief(block.size, Math.floor(wide / 8)) : "";
-    if (label && pen.measureText(label).width < wide) {
-      pen.fillStyle = block.shade > 0.55 && !block.marked ? "#fff" : "#1f2933";
-      pen.fillText(label, left + wide / 2, top + tall / 2 + 1);
-    }
+    const left = Math.floor(AXIS + block.column * pitch + side);
+    const wide = Math.max(1, Math.floor(AXIS + (block.column + 1) * pitch - side) - left);
+    pen.fillStyle = block.marked ? "#f97316" : block.fill;
+    pen.fillRect(left, upper + seam, wide, Math.max(tall - seam, block.marked ? 2 : 0));
+    const label = tall > 13 && wide > 8 &&
+      [block.label, brief(block.size, 6), brief(block.size, 4)].find((text) => text && fits(text, wide));
+    pen.fillStyle = block.marked ? "#111" : block.ink;
+    if (label) pen.fillText(label, left + wide / 2, upper + tall / 2 + 1);
   }
-  for (const { share, colour, solid } of [{ share: 0, colour: "#1f2933", solid: true }, ...lines]) {
+  for (const { share, colour, solid, dotted } of [{ share: 0, colour: "#111", solid: true }, ...lines]) {
+    const y = heightOf(share);
     pen.beginPath();
-    pen.setLineDash(solid ? [] : [5, 3]);
-    Object.assign(pen, { strokeStyle: colour, lineWidth: 1.5 });
-    pen.moveTo(0, heightOf(share));
-    pen.lineTo(width, heightOf(share));
+    pen.setLineDash(solid ? [] : dotted ? [1, 3] : [5, 3]);
+    Object.assign(pen, { strokeStyle: colour, fillStyle: colour, lineWidth: dotted ? 1 : 1.5 });
+    pen.moveTo(AXIS, y);
+    pen.lineTo(width, y);
     pen.stroke();
+    if (dotted) pen.fill(new Path2D(`M ${AXIS + 3} ${y} l -8 -4 v 8 z`));
   }
 }
 
-const COLOURS = { online: "#c2410c", offline: "#15803d" };
+const COLOURS = { online: "#a33508", offline: "#116932" };
 const main = document.querySelector("main");

@@ -1,7 +1,12 @@
 // Steps through a sequence or an optimum, job by job.
-const parsed = new Map();
-const exact = (text) => parsed.get(text) ?? parsed.set(text, Exact.of(text)).get(text);
-const sizes = result.jobs.map(exact), releases = result.release?.map(exact);
+function parseAll(texts, parse) {
+  const parsed = new Map();
+  return texts?.map((text) => parsed.get(text) ?? parsed.set(text, parse(text)).get(text));
+}
+
+const sizes = parseAll(result.jobs, sizeIn), releases = parseAll(result.release, timeIn);
+const phaseAt = (step) => view.phases.findIndex((phase) => step < phase.end);
+const letterOf = (phase) => String.fromCharCode(65 + phase);
 const arrivals = sizes.map((_, job) => job);
 if (releases) arrivals.sort((a, b) => releases[a].compare(releases[b]));
 
@@ -14,25 +19,27 @@ function track(name) {
   const schedule = result[name], finish = Array(problem.machines).fill(ZERO);
   const ends = arrivals.map((job) => {
     const machine = schedule.machine[job];
-    const start = schedule.start ? exact(schedule.start[job]) : finish[machine];
+    const start = schedule.start ? timeIn(schedule.start[job]) : finish[machine];
     const end = start.plus(timeOn(machine, sizes[job]));
     if (end.compare(finish[machine]) > 0) finish[machine] = end;
     return end;
   });
   const machines = finish.map((_, machine) => machine), columnOf = [];
-  if (!speeds) machines.sort((a, b) => finish[b].compare(finish[a]));
+  const keys = speeds ?? finish;
+  machines.sort((a, b) => keys[b].compare(keys[a]));
+  const names = machines.map((machine) => (speeds ? `×${brief(speeds[machine], 5)}` : `${machine}`));
   machines.forEach((machine, column) => (columnOf[machine] = column));
-  return { name, schedule, ends, columnOf, latest: largest(finish), ...addPanel(panels, name, name) };
+  return { name, schedule, ends, columnOf, names, latest: largest(finish), ...addPanel(panels, name, name) };
 }
 
 const tracks = ["online", "offline"].filter((name) => result[name]).map(track);
-const latest = largest(tracks.map((one) => one.latest)), biggest = largest([ZERO, ...sizes]);
+const latest = largest(tracks.map((one) => one.latest));
 for (const one of tracks) {
   one.blocks = arrivals.map((job, step) => {
     const machine = one.schedule.machine[job], size = sizes[job];
-    const end = one.ends[step].shareOf(latest), shade = size.shareOf(biggest);
+    const end = one.ends[step].shareOf(latest), { fill, ink } = view.phases[phaseAt(step)];
     const start = end - timeOn(machine, size).shareOf(latest);
-    return { column: one.columnOf[machine], start, end, shade, size };
+    return { column: one.columnOf[machine], start, end, fill, ink, size, label: view.sizes[result.jobs[job]] };
   });
 }
 
@@ -48,11 +55,12 @@ function valueAfter(one, count) {
 function describe(count) {
   if (!count) return `${sizes.length} jobs are to come. Step through them with Next or the arrow keys.`;
   const job = arrivals[count - 1], { machine, start } = tracks[0].schedule;
-  let text = `Job ${count} of ${sizes.length}, of size ${brief(sizes[job])}`;
-  if (releases) text += `, released at ${brief(releases[job])}`;
-  text += `, goes to machine ${machine[job]}${start ? ` at ${brief(exact(start[job]))}` : ""}.`;
+  let text = `Job ${count} of ${sizes.length}, in phase ${letterOf(phaseAt(count - 1))}, ` +
+    `of size ${view.sizes[result.jobs[job]] ?? brief(sizes[job])}`;
+  if (releases) text += `, released at ${view.times[result.release[job]] ?? brief(releases[job])}`;
+  text += `, goes to machine ${machine[job]}${start ? ` at ${brief(timeIn(start[job]))}` : ""}.`;
   if (count < sizes.length || !result.online) return text;
-  const ratio = result.ratio === "inf" ? "infinite" : brief(exact(result.ratio));
+  const ratio = ratioText(Exact.of(result.online.value), Exact.of(result.offline.value));
   const sense = { estimate: "estimated ratio, which is no proof,", expectation: "expected ratio" };
   return `${text} The ${sense[result.online.kind] ?? "ratio"} is ${ratio}.`;
 }
@@ -70,12 +78,16 @@ function show(count) {
   status.textContent = describe(shown);
   buttons.first.disabled = buttons.back.disabled = shown === 0;
   buttons.next.disabled = buttons.last.disabled = shown === sizes.length;
+  const times = releases ? arrivals.slice(0, shown).map((job) => releases[job].shareOf(latest).toFixed(3)) : [];
+  const marks = [...new Set(times)].map((share) => ({ share: +share, colour: "#111", dotted: true }));
   for (const one of tracks) {
     const value = valueAfter(one, shown), blocks = one.blocks.slice(0, shown);
     if (shown) blocks.push({ ...blocks.pop(), marked: true });
     const title = `${titleOf(one, shown === sizes.length)}: ${problem.objective} ${brief(value)}`;
-    drawPanel(one, title, blocks, [{ share: value.shareOf(latest), colour: COLOURS[one.name] }]);
+    const lines = [...marks, { share: value.shareOf(latest), colour: COLOURS[one.name] }];
+    drawPanel(one, title, latest, blocks, lines, one.names);
   }
+  [...legend.children].forEach((row, phase) => (row.className = shown && phase === phaseAt(shown - 1) ? "now" : ""));
 }
 
 // However long the sequence is, it plays in at most a hundred frames.
@@ -102,10 +114,18 @@ for (const [name, onclick] of Object.entries(actions))
 const slider = add(controls, "input", {
   type: "range", max: sizes.length, ariaLabel: "Jobs so far", oninput: () => show(+slider.value),
 });
+const legend = add(main, "div", { id: "phases" });
+view.phases.forEach(({ end, fill, ink, text }, phase) => {
+  const row = add(legend, "p");
+  const button = add(row, "button", { textContent: letterOf(phase), onclick: () => show(end) });
+  Object.assign(button.style, { background: fill, color: ink });
+  row.append(text);
+});
 add(main, "p", {
   className: "muted",
-  textContent: "The latest job is orange, and larger jobs are darker. The offline side knows the " +
-    `whole input. Machines stand in order of ${speeds ? "their numbers" : "final load"}.`,
+  textContent: "A job has the colour of its phase, and the latest is orange. A phase's button goes to its end. " +
+    `${releases ? "Time runs upwards, and a triangle marks a release. " : ""}` +
+    `The offline side knows the whole input. Machines stand in order of ${speeds ? "speed" : "final load"}.`,
 });
 
 addEventListener("keydown", (event) => {

@@ -2,11 +2,11 @@
 // replayed from it, which makes Undo trivial.
 const scheduleCount = problem.schedules ?? 1;
 const ratio = result.ratio === "inf" ? null : Exact.of(result.ratio);
-const promised = problem.known_opt && Exact.of(problem.known_opt);
+const promised = problem.known_opt && timeIn(problem.known_opt);
 const moves = [];
 
 const timesOf = (stacks) => stacks.map((jobs, machine) => timeOn(machine, sum(jobs)));
-const packingOf = (node) => node.offline?.map((jobs) => jobs.map(Exact.of));
+const packingOf = (node) => node.offline?.map((jobs) => jobs.map(sizeIn));
 
 // Machines by speed and then by load, and schedules in a fixed order.
 function inOrder(schedules) {
@@ -20,7 +20,7 @@ function inOrder(schedules) {
 function leadsTo(loads, node) {
   const rows = scheduleCount > 1 ? node.loads : [node.loads];
   const worse = result.dominance && (isMakespan ? 1 : -1);
-  return inOrder(rows.map((row) => row.map(Exact.of)))
+  return inOrder(rows.map((row) => row.map(sizeIn)))
     .every((theirs, index) => [0, worse].includes(loads[index].compare(theirs)));
 }
 
@@ -48,7 +48,7 @@ function replay() {
   const empty = () => Array.from({ length: problem.machines }, () => []);
   const game = { schedules: Array.from({ length: scheduleCount }, empty), sent: [] };
   for (let node = result.nodes[0], used = 0; ; ) {
-    for (const job of node.jobs.map(Exact.of)) {
+    for (const job of node.jobs.map(sizeIn)) {
       game.sent.push(job);
       for (let turn = 0; turn < scheduleCount; turn++) {
         if (used === moves.length) return { ...game, job, turn };
@@ -83,10 +83,12 @@ function drawStacks(panel, title, stacks, scale, lines) {
     return jobs.map((size) => {
       const start = end;
       end += timeOn(column, size).shareOf(scale.top);
-      return { column, start, end, size, shade: size.shareOf(scale.biggest) };
+      const shade = size.shareOf(scale.biggest);
+      const fill = `hsl(${168 + 64 * shade} 48% ${86 - 55 * shade}%)`;
+      return { column, start, end, size, fill, ink: shade > 0.55 ? "#fff" : "#111" };
     });
   });
-  drawPanel(panel, title, blocks,
+  drawPanel(panel, title, scale.top, blocks,
     lines.map(([value, name]) => ({ share: value.shareOf(scale.top), colour: COLOURS[name] })));
 }
 
@@ -123,7 +125,7 @@ function addBoard(index) {
     onclick: () => show(moves.push(machine)),
   }));
   board.canvas.onclick = (event) =>
-    board.buttons[Math.floor(event.offsetX / board.canvas.clientWidth * problem.machines)]?.click();
+    board.buttons[Math.floor((event.offsetX - AXIS) / (board.canvas.clientWidth - AXIS) * problem.machines)]?.click();
   return board;
 }
 

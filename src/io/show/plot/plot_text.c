@@ -61,6 +61,7 @@ void plot_print(FILE *out, const Plot *plot, int columns) {
         memset(grid.cells[row], ' ', (size_t)grid.width);
     for (size_t i = 0; i < plot->count; i++)
         paint(&grid, plot, i);
+    fprintf(out, "%s\n", words_plain(plot_title(plot).text).text);
     for (int row = grid.height - 1; row >= 0; row--) {
         int length = grid.width;
         while (length && grid.cells[row][length - 1] == ' ')

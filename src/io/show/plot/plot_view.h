@@ -16,5 +16,9 @@ typedef struct {
 void plot_axes(const Plot *plot, Axis *x, Axis *y);
 double axis_share(const Axis *axis, double value); // from 0 to 1
 
+Words plot_opponent(const Plot *plot); // empty if the file does not name it
+Words plot_x_name(const Plot *plot);
+Words plot_title(const Plot *plot);
+
 void plot_print(FILE *out, const Plot *plot, int columns);
-void plot_draw(const Canvas *canvas, const Plot *plot);
+void plot_draw(Canvas *canvas, const Plot *plot);
