@@ -13,7 +13,7 @@ install(FILES ${PROJECT_BINARY_DIR}/adversary.bash RENAME adversary
         DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(DIRECTORY configs examples schema DESTINATION ${CMAKE_INSTALL_DATADIR}/adversary
+install(DIRECTORY configs examples formal schema DESTINATION ${CMAKE_INSTALL_DATADIR}/adversary
         USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
 # The Python package goes where Debian has it, and finds the program through a link.

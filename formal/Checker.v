@@ -13,8 +13,9 @@ Definition part {A} (first count : Z) (l : list A) :=
 
 Inductive flaw :=
   | Bad_claim | Not_the_empty_schedule | No_such_node | Cycle | Reached_after_other_jobs
-  | Job_not_positive_or_out_of_order | Packing_of_other_jobs_or_machines | Packing_breaks_the_promise
-  | Wrong_number_of_loads | No_answer_to_loads (loads : list Z).
+  | Wrong_number_of_loads | Job_not_positive_or_out_of_order
+  | Packing_of_other_jobs_or_machines | Packing_breaks_the_promise
+  | No_answer_to_loads (loads : list Z).
 Inductive verdict := Proved | Flaw_at_node (number : Z) (what : flaw).
 
 (* Lists of loads are kept ascending, and outcomes without repeats. Soundness needs neither. *)
@@ -49,7 +50,8 @@ Module Outcomes := Sort Lexicographic.
 
 Fixpoint drop_repeats (l : list (list Z)) :=
   match l with
-  | a :: (b :: _) as rest => if pairwise Z.eqb a b then drop_repeats rest else a :: drop_repeats rest
+  | a :: (b :: _) as rest =>
+    if pairwise Z.eqb a b then drop_repeats rest else a :: drop_repeats rest
   | _ => l
   end.
 
@@ -121,8 +123,10 @@ Section Check.
         let packed := worst goal sums in
         match known with
         | NothingKnown => inr (Some packed)
-        | KnownOptimum v => if as_goodb goal packed v then inr (Some v) else inl Packing_breaks_the_promise
-        | KnownSum total => if sum sums =? total then inr (Some packed) else inl Packing_breaks_the_promise
+        | KnownOptimum v =>
+          if as_goodb goal packed v then inr (Some v) else inl Packing_breaks_the_promise
+        | KnownSum total =>
+          if sum sums =? total then inr (Some packed) else inl Packing_breaks_the_promise
         end
       else inl Packing_of_other_jobs_or_machines
     end.
@@ -196,6 +200,7 @@ Section Check.
     | inl (i, what), _ => Flaw_at_node i what
     | inr _, None => Flaw_at_node 0 No_such_node
     | inr _, Some root =>
-      if pairwise Z.eqb (loads root) (repeat 0 m) then Proved else Flaw_at_node 0 Not_the_empty_schedule
+      if pairwise Z.eqb (loads root) (repeat 0 m) then Proved
+      else Flaw_at_node 0 Not_the_empty_schedule
     end.
 End Check.

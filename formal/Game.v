@@ -2,7 +2,8 @@
    A win is a lower bound, even if its packings only bound a promised optimum. *)
 From Adversary Require Export Schedules.
 
-Lemma input_tail arrival job jobs : is_input arrival (job :: jobs) -> 0 < job /\ is_input arrival jobs.
+Lemma input_tail arrival job jobs :
+  is_input arrival (job :: jobs) -> 0 < job /\ is_input arrival jobs.
 Proof.
   intros [Hall Hsorted]. inversion Hall. repeat split; auto. now intros ?%Hsorted%Sorted_inv.
 Qed.
@@ -25,12 +26,13 @@ Section Game.
   Lemma reaches_worse l l' v : reaches goal r l v -> as_good goal l l' -> reaches goal r l' v.
   Proof. unfold reaches, Qle. destruct goal; simpl; nia. Qed.
 
-  (* After [jobs] the adversary wins from [loads]. It may stop where [shown] gives an offline value. *)
+  (* After [jobs] the adversary wins from [loads]. It may stop at a [shown] offline value. *)
   Inductive wins (shown : list Z -> Z -> Prop) (jobs loads : list Z) : Prop :=
   | stop v l : is_input arrival jobs -> shown jobs v -> In l loads -> reaches goal r l v ->
       wins shown jobs loads
   | go_on job : is_input arrival (job :: jobs) ->
-      (forall l rest, Permutation loads (l :: rest) -> wins shown (job :: jobs) (job + l :: rest)) ->
+      (forall l rest, Permutation loads (l :: rest) ->
+                      wins shown (job :: jobs) (job + l :: rest)) ->
       wins shown jobs loads.
 
   (* What the statement asks for. *)
@@ -70,8 +72,9 @@ Section Game.
       constructor; [destruct goal; simpl in *; lia | now apply Forall2_app].
   Qed.
 
-  Lemma makespan_stays v job l rest loads : goal = Makespan -> 0 < job -> Permutation loads (l :: rest) ->
-    Exists (fun l => reaches goal r l v) loads -> Exists (fun l => reaches goal r l v) (job + l :: rest).
+  Lemma makespan_stays v job l rest loads : goal = Makespan -> 0 < job ->
+    Permutation loads (l :: rest) -> Exists (fun l => reaches goal r l v) loads ->
+    Exists (fun l => reaches goal r l v) (job + l :: rest).
   Proof.
     intros Hgoal ? -> [Hl|]%Exists_cons; [left | now right].
     apply (reaches_worse _ _ _ Hl). rewrite Hgoal. simpl. lia.
@@ -82,7 +85,8 @@ Section Game.
     wins packed jobs other -> other <> [] ->
     forall loads, Exists (fun l => reaches goal r l v) loads -> wins packed jobs loads.
   Proof.
-    intros Hgoal Hknown. induction 1 as [jobs other w ? ? Hw | jobs other job Hinput _ IH]; intros ? loads Hpast.
+    intros Hgoal Hknown.
+    induction 1 as [jobs other w ? ? Hw | jobs other job Hinput _ IH]; intros ? loads Hpast.
     - assert (w = v) as -> by (unfold packed in Hw; now rewrite Hknown in Hw).
       apply Exists_exists in Hpast as (l' & ? & ?). now apply stop with v l'.
     - apply go_on with job; auto. intros l rest Hperm. destruct other as [|x other]; [easy|].
@@ -128,16 +132,19 @@ Section Game.
   Lemma cut_down v jobs loads : goal = Cover -> known = KnownOptimum v ->
     wins packed jobs loads -> cover_below m v jobs -> wins exact jobs loads.
   Proof.
-    intros Hgoal Hknown. induction 1 as [? ? w l ? Hw | jobs loads job Hinput Hnext IH]; intro Hbelow.
+    intros Hgoal Hknown.
+    induction 1 as [? ? w l ? Hw | jobs loads job Hinput Hnext IH]; intro Hbelow.
     - unfold packed in Hw. rewrite Hknown, Hgoal in Hw. destruct Hw as (-> & s & ?%Hbelow & ?).
       simpl in *. lia.
     - destruct (cut_job m some_machine v jobs Hbelow job) as [| (cut & Hcut & Hoptimum)].
       + apply input_tail in Hinput. lia.
       + apply go_on with job; auto.
-      + apply (input_cut _ _ cut) in Hinput; [|easy]. apply go_on with cut; auto. intros x rest Hperm.
+      + apply (input_cut _ _ cut) in Hinput; [|easy]. apply go_on with cut; auto.
+        intros x rest Hperm.
         assert (exact (cut :: jobs) v).
         { unfold exact. rewrite Hknown, Hgoal. split; apply Hoptimum. }
-        destruct (cover_is_low v _ _ Hgoal Hknown (Hnext x rest Hperm)) as (l & [<- | ?] & Hl); [easy|..].
+        destruct (cover_is_low v _ _ Hgoal Hknown (Hnext x rest Hperm)) as (l & [<- | ?] & Hl);
+          [easy|..].
         * apply stop with v (cut + x); simpl; auto.
           apply (reaches_worse _ _ _ Hl). rewrite Hgoal. simpl. lia.
         * apply stop with v l; simpl; auto.
@@ -148,10 +155,12 @@ Section Game.
     exists jobs s, is_input arrival jobs /\ is_true_of goal m known jobs /\ is_schedule m jobs s /\
                    reaches goal r (value goal m (run A jobs)) (value goal m s).
   Proof.
-    intro HA. induction 1 as [jobs ? v l ? (? & s & ? & <-) Hin Hl | jobs ? job _ _ IH]; intro Hperm.
+    intro HA. induction 1 as [jobs ? v l ? (? & s & ? & <-) Hin Hl | jobs ? job _ _ IH];
+      intro Hperm.
     - exists jobs, s. do 3 (split; [easy|]). apply (reaches_worse _ _ _ Hl).
       rewrite value_worst by easy. apply worst_bounds. now rewrite <- Hperm.
-    - destruct (loads_of_cons m some_machine (run A jobs) job _ (HA (job :: jobs))) as (rest & Hold & ?).
+    - destruct (loads_of_cons m some_machine (run A jobs) job _ (HA (job :: jobs)))
+        as (rest & Hold & ?).
       rewrite Hold in Hperm. now apply (IH _ _ Hperm).
   Qed.
 End Game.

@@ -19,7 +19,8 @@ Proof.
   intro. unfold worst. set (op := match goal with Makespan => _ | Cover => _ end).
   assert (Hop : forall a b, op a b = a \/ op a b = b) by (subst op; destruct goal; lia).
   assert (Hfold : forall d k, In (fold_right op d k) (d :: k)).
-  { induction k as [|y k]; simpl in *; auto. destruct (Hop y (fold_right op d k)) as [-> | ->]; tauto. }
+  { induction k as [|y k]; simpl in *; auto.
+    destruct (Hop y (fold_right op d k)) as [-> | ->]; tauto. }
   destruct l as [|x l]; [easy|]. destruct (Hfold x (x :: l)); [now left | easy].
 Qed.
 
@@ -34,7 +35,8 @@ Proof. induction bins; simpl; rewrite ?sum_app; lia. Qed.
 
 Lemma load_perm s t i : Permutation s t -> load s i = load t i.
 Proof.
-  induction 1 as [|[? j]|[? j] [? k]|]; simpl; try destruct (j =? i)%nat; try destruct (k =? i)%nat; lia.
+  induction 1 as [|[? j]|[? j] [? k]|]; simpl; try destruct (j =? i)%nat;
+    try destruct (k =? i)%nat; lia.
 Qed.
 
 Lemma schedule_nil m s : is_schedule m [] s <-> s = [].
@@ -59,7 +61,8 @@ Proof.
     - exists (map (fun '(job, i) => (job, S i)) s). repeat split.
       + simpl. rewrite <- Hjobs, map_map. apply map_ext. now intros [].
       + rewrite Forall_map. revert Hall. apply Forall_impl. intros []; simpl; lia.
-      + intros [|i]; simpl; rewrite <- ?Hload; clear; induction s as [|[] s]; simpl; now rewrite ?IHs.
+      + intros [|i]; simpl; rewrite <- ?Hload; clear; induction s as [|[] s]; simpl;
+          now rewrite ?IHs.
     - exists ((job, O) :: t). split.
       + apply schedule_cons. exists O, t. simpl. auto with arith.
       + intros [|i]; simpl; now rewrite Hloads. }

@@ -3,11 +3,15 @@ From Coq Require Import Bool FMapPositive.
 From Adversary Require Import Bag Checker Game.
 
 Lemma insert_perm x l : Permutation (insert x l) (x :: l).
-Proof. induction l as [|y l]; simpl; [easy|]. destruct (x <=? y); [easy|]. rewrite IHl. constructor. Qed.
+Proof.
+  induction l as [|y l]; simpl; [easy|]. destruct (x <=? y); [easy|]. rewrite IHl. constructor.
+Qed.
 
 Lemma pairwise_spec test (P : Z -> Z -> Prop) : (forall x y, test x y = true -> P x y) ->
   forall a b, pairwise test a b = true -> Forall2 P a b.
-Proof. induction a as [|x a]; intros [|y b]; simpl; try easy. destruct (test x y) eqn:E; [auto | easy]. Qed.
+Proof.
+  induction a as [|x a]; intros [|y b]; simpl; try easy. destruct (test x y) eqn:E; [auto | easy].
+Qed.
 
 Lemma pairwise_eq a b : pairwise Z.eqb a b = true -> a = b.
 Proof. intro H. apply (pairwise_spec _ eq) in H; [induction H; congruence | apply Z.eqb_eq]. Qed.
@@ -77,8 +81,10 @@ Section Soundness.
          settled loads = true -> settled (job + l :: rest) = true) ->
       (forall input loads, holds sent input -> settled loads = true -> won input loads) ->
       forall todo before now, send arrival todo before = Some sent ->
-      (forall input loads, holds sent input -> In loads (outcomes settled todo now) -> won input loads) ->
-      forall input loads, holds before input -> In loads now \/ settled loads = true -> won input loads.
+      (forall input loads, holds sent input -> In loads (outcomes settled todo now) ->
+         won input loads) ->
+      forall input loads, holds before input -> In loads now \/ settled loads = true ->
+      won input loads.
     Proof.
       intros Hstays Hsettled. induction todo as [|job todo IH]; simpl; intros before now Hsend Hend.
       - injection Hsend as ->. intros ? ? ? []; auto.
@@ -88,7 +94,8 @@ Section Soundness.
         + destruct (placements_complete job _ _ _ Hperm) as (outcome & ? & Houtcome).
           apply (wins_perm _ _ _ _ _ _ _ Houtcome), IH; [easy|].
           destruct (settled outcome) eqn:E; [now right | left].
-          apply in_drop_repeats. rewrite <- Outcomes.Permuted_sort, filter_In, in_flat_map, E. eauto.
+          apply in_drop_repeats. rewrite <- Outcomes.Permuted_sort, filter_In, in_flat_map, E.
+          eauto.
         + apply IH; [easy|]. destruct Hinput as [[]%input_tail _]. eauto.
     Qed.
 
@@ -105,11 +112,13 @@ Section Soundness.
         destruct (_ && _) eqn:E; [|easy]. apply andb_prop in E as [Hm%Nat.eqb_eq <-%bag_beq_eq].
         destruct Hinput as [? Hperm]. rewrite elements_bag_of in Hperm.
         destruct (schedule_of_bins _ _ Hperm) as (s & Hs & Hloads). rewrite Hm in *.
-        cbv zeta in Hvalue. rewrite <- sum_concat, (sum_perm _ _ Hperm), <- Hloads, <- value_worst in Hvalue by easy.
+        cbv zeta in Hvalue. rewrite <- sum_concat, (sum_perm _ _ Hperm), <- Hloads in Hvalue.
+        rewrite <- value_worst in Hvalue by easy.
         apply Exists_exists in Hpast as (l & ? & ?). apply stop with v l; auto.
         revert Hvalue. case known; [|intro promised|intro total]; simpl; intro Hvalue.
         + injection Hvalue as <-. split; simpl; eauto.
-        + destruct (as_goodb _ _ _) eqn:E; [|easy]. injection Hvalue as <-. eauto using as_goodb_spec.
+        + destruct (as_goodb _ _ _) eqn:E; [|easy]. injection Hvalue as <-.
+          eauto using as_goodb_spec.
         + destruct (Z.eqb_spec (sum input) total); [|easy]. injection Hvalue as <-. split; eauto.
     Qed.
 
@@ -118,7 +127,8 @@ Section Soundness.
     Proof.
       intros Hnext Hinput (child & (i & Hi & Hchild)%in_flat_map & Hleads)%existsb_exists.
       rewrite Forall_forall in Hnext. destruct (Hnext i Hi) as (? & E & _ & Hwon).
-      rewrite E in Hchild. destruct Hchild as [->|[]]. specialize (Hwon _ Hinput). destruct dominance.
+      rewrite E in Hchild. destruct Hchild as [->|[]]. specialize (Hwon _ Hinput).
+      destruct dominance.
       - eapply wins_dominated; eauto. revert Hleads. apply pairwise_spec, as_goodb_spec.
       - now apply pairwise_eq in Hleads as <-.
     Qed.
@@ -135,7 +145,8 @@ Section Soundness.
       exists n. split; [easy|]. split; [destruct (loads n); simpl in *; [lia | easy]|].
       intros input Hinput. unfold unanswered in Hnone.
       set (settled := match goal with Makespan => _ | Cover => _ end) in Hnone.
-      assert (Hsettled : forall l, settled l = true -> goal = Makespan /\ stops goal r against l = true)
+      assert (Hsettled : forall l, settled l = true ->
+                                   goal = Makespan /\ stops goal r against l = true)
         by (subst settled; now destruct goal).
       apply (outcomes_win settled sent) with (jobs n) before [loads n]; simpl; auto.
       - intros job l rest loads ? Hperm [Hgoal Hstop]%Hsettled. subst settled. rewrite Hgoal in *.

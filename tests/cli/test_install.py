@@ -31,6 +31,7 @@ class Install(CommandTest):
     def check(self, prefix):
         for part in ["man/man1/adversary.1*", "bash-completion/completions/adversary",
                      "doc/adversary/docs/tutorial.md", "adversary/schema/*.json",
+                     "adversary/formal/Statement.v",
                      "adversary/configs/*.ini", "adversary/examples/*.lua"]:
             self.assertTrue(list((prefix / "share").glob(part)), part)
         program = prefix / "bin/adversary"

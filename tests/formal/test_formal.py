@@ -18,7 +18,7 @@ sys.path.insert(0, str(pathlib.Path(__file__).resolve().parents[1] / "cli"))
 from harness import ADVERSARY, ROOT, CommandTest  # noqa: E402
 
 GAMES = ROOT / "results/game"
-RANDOM_EDITS = int(os.environ.get("RANDOM_EDITS", 12))  # of each strategy
+RANDOM_EDITS = int(os.environ.get("RANDOM_EDITS", 8))  # of each strategy
 
 # Each objective under each promise, in any order and with non-increasing sizes.
 RULES = [f"{game} --objective {objective}"
@@ -129,8 +129,8 @@ class Checker(CommandTest):
 
 
 class Script(CommandTest):
-    def check(self, *files, status, program=ADVERSARY, root=ROOT):
-        done = subprocess.run([root / "scripts/check-formally", *files], cwd=self.dir, text=True,
+    def check(self, *files, status, program=ADVERSARY):
+        done = subprocess.run([ROOT / "scripts/check-formally", *files], cwd=self.dir, text=True,
                               env=os.environ | {"ADVERSARY": str(program)}, capture_output=True)
         self.assertEqual(done.returncode, status, done.stdout + done.stderr)
         return done

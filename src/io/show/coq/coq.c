@@ -167,7 +167,7 @@ static void write_file(FILE *out, const Strategy *strategy) {
     Writer writer = {.out = out, .named = json_object()};
     mpz_init(writer.scale);
     find_scale(writer.scale, strategy);
-    fputs("(* Written by adversary show --format coq, for the checker in its folder formal. *)\n"
+    fputs("(* Written by adversary show --format coq. It needs the files in formal/. *)\n"
           "From Adversary Require Import Statement Checker Soundness.\n\n",
           out);
     if (mpz_cmp_ui(writer.scale, 1))
