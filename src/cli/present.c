@@ -47,9 +47,9 @@ Status present(const Options *options, Presenter *presenter, void *context, Erro
 }
 
 Status present_review(Review *review, const Options *options, const char *text, const char *done,
-                      Error *error) {
+                      bool mean_optional, Error *error) {
     const char *name = file_name(options->operands[0]);
-    ReviewOptions how = {options->algo, .replay_optional = true,
+    ReviewOptions how = {options->algo, .replay_optional = true, .mean_optional = mean_optional,
                          .deadline = options_deadline(options, 0), .threads = options->threads};
     ClaimVerdict verdict = review_result(review, name, text, &how, error);
     if (verdict != CLAIM_REJECTED && verdict != CLAIM_UNDECIDED)

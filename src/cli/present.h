@@ -18,6 +18,6 @@ typedef Status Presenter(FILE *out, void *context, const Options *options, char 
 Status present(const Options *options, Presenter *presenter, void *context, Error *error);
 
 // Checks a result as `verify` does; a refusal says that it is not `done`, such as "drawn". Clear
-// the review afterwards, whatever the status.
+// the review afterwards, whatever the status. `mean_optional` is as in ReviewOptions.
 Status present_review(Review *review, const Options *options, const char *text, const char *done,
-                      Error *error);
+                      bool mean_optional, Error *error);

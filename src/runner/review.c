@@ -52,7 +52,8 @@ static bool find_algorithm(const Reviewer *reviewer, Algorithm **algorithm) {
     bool at_hand = outside ? options->algo != NULL
                            : algorithm_find(sequence->algorithm.name, reviewer->error) != NULL;
     // Without the algorithm, nothing in the file bears out an expected value.
-    if (!at_hand && options->replay_optional && sequence->online_kind == ONLINE_SCHEDULE)
+    if (!at_hand && options->replay_optional &&
+        (sequence->online_kind == ONLINE_SCHEDULE || options->mean_optional))
         return true;
     reviewer->review->used_algo = outside;
     *algorithm = setup_stored_algorithm(options->algo, sequence, reviewer->error);

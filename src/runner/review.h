@@ -9,6 +9,7 @@ typedef struct {
     const char *algo;      // the user's --algo, for a result against an outside program; or null
     bool algo_may_be_idle; // it may be meant for another file
     bool replay_optional;  // an algorithm that is not at hand is left unchecked, not refused
+    bool mean_optional;    // even where the online value is an expectation
     double deadline;       // as for verify_sequence
     int threads;           // for a strategy
 } ReviewOptions;

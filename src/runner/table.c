@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { WIDEST_CELL = 28 };
+enum { WIDEST_CELL = 13 };
 
 json_t *table_add_row(json_t *table) {
     json_t *row = json_object();

@@ -120,6 +120,16 @@ class Explain(CommandTest):
         self.played([1, 1, 2], "--algo", greedy, "-m", 2)
         self.assertIn("cannot be traced", self.prose("r.json", "--algo", greedy))
 
+    def test_an_expectation_that_is_not_replayed_is_a_claim(self):
+        coin = ROOT / "examples/coin.py"
+        self.played([1, 1, 2], "--algo", coin, "-m", 2)
+        self.assertRegex(self.prose("r.json"), "^Claimed ratio.*Not verified.*Nothing in the file")
+        self.assertRegex(self.prose("r.json", "--algo", coin), "^Ratio")
+
+    def test_a_long_line_that_branches_is_folded(self):
+        self.adversary("reproduce", "albers-80", "--strategy", "-o", "s.json")
+        self.assertRegex(self.explain("s.json"), r"\n241–280 .* 40 × 500 +40 lost positions")
+
     def test_each_kind_says_what_its_numbers_are(self):
         for name, part in {"estimate": "not a proof", "expectation": "expected cover is 1.1",
                            "parallel": "its best schedule", "optimum": "that is the mean load",

@@ -22,7 +22,7 @@ static Status explain(FILE *out, void *context, const Options *options, char *te
     Document *document = context;
     document->out = out;
     Review review;
-    Status status = present_review(&review, options, text, "explained", error);
+    Status status = present_review(&review, options, text, "explained", true, error);
     if (status == STATUS_DONE)
         explain_review(document, &review);
     review_clear(&review);

@@ -41,7 +41,7 @@ static bool choose_format(const Options *options, ShowFormat *format, Error *err
 static Status draw_result(const Display *display, const Options *options, const char *name,
                           const char *text, Error *error) {
     Review review;
-    Status status = present_review(&review, options, text, "drawn", error);
+    Status status = present_review(&review, options, text, "drawn", false, error);
     if (status == STATUS_DONE &&
         !(review.kind == RESULT_STRATEGY ? show_strategy(display, &review.strategy, error)
                                          : show_schedules(display, &review.sequence, error))) {

@@ -137,7 +137,10 @@ static void count_in(Form *form, const View *view, const Comparison *comparison)
 static size_t gather_forms(Form *forms, const View *view, const Comparisons *tight) {
     size_t count = 0;
     for (const Comparison *at = tight->at; at < tight->at + tight->count; at++) {
-        Words text = write_comparison(view, at, true);
+        // In a whole run one test is often made in both its forms, and the strict one says all.
+        Comparison plain = *at;
+        plain.strict &= tight->traced > 0;
+        Words text = write_comparison(view, &plain, true);
         size_t form = 0;
         while (form < count && strcmp(forms[form].text.text, text.text) != 0)
             form++;
@@ -146,6 +149,7 @@ static size_t gather_forms(Form *forms, const View *view, const Comparisons *tig
         count += form == count;
         forms[form].text = text;
         count_in(&forms[form], view, at);
+        forms[form].first = at->strict && !tight->traced ? at : forms[form].first;
     }
     return count;
 }
@@ -164,10 +168,13 @@ static Words tell_where(const Form *form) {
     return told;
 }
 
+// And then the simplest.
 static int most_jobs_first(const void *first, const void *second) {
     const Form *a = first, *b = second;
     if (a->jobs != b->jobs)
         return a->jobs > b->jobs ? -1 : 1;
+    if (a->first->count != b->first->count)
+        return a->first->count < b->first->count ? -1 : 1;
     return (a->first > b->first) - (a->first < b->first);
 }
 

@@ -157,7 +157,8 @@ static Words tell_offline(const View *view) {
         words_add(&told, "%s and ", units_one(units, TIME, numbers_extreme(&finish, -1)).text);
     words_add(&told, "%s", units_one(units, TIME, numbers_extreme(&finish, 1)).text);
     if (full < finish.count)
-        words_add(&told, ", with %zu at %s", full, time_of(view, sequence->offline.value).text);
+        words_add(&told, ", with %s at %s", words_count(full, "machine").text,
+                  time_of(view, sequence->offline.value).text);
     numbers_clear(&finish);
     words_add(&told, ". %s",
               (sequence->offline.count <= MOST_LISTED ? tell_packing : tell_patterns)(view).text);

@@ -113,6 +113,7 @@ typedef struct {
     Words (*rows)[COLUMNS]; // the first has the titles
     size_t *alike;          // how many positions each row has
     bool *told;             // of each node
+    bool *is_last;          // of each row: no case follows its positions
     size_t count, most;
     size_t spare;             // rows that the positions next to the main line do not need
     size_t left_out, longest; // positions, and the most jobs that they last
@@ -133,6 +134,7 @@ static void add_to_row(Listing *listing, size_t at, Words jobs, Words why) {
     Words *cell = listing->rows[row], loads = node_loads(cases, at, MOST_ENTRIES);
     size_t before = listing->alike[row]++;
     listing->count += !before;
+    listing->is_last[row] = is_last;
     cell[JOBS] = jobs;
     cell[WHY] = why;
     if (before < MOST_SHARING) {
@@ -169,13 +171,15 @@ static void list_position(Listing *listing, size_t at, bool whole) {
 static void group_by_reason(Listing *listing) {
     for (size_t row = 1, end; row < listing->count; row = end) {
         end = row + 1;
-        for (size_t other = end; other < listing->count; other++) {
+        for (size_t other = end; listing->is_last[row] && other < listing->count; other++) {
             if (strcmp(listing->rows[other][WHY].text, listing->rows[row][WHY].text) != 0)
                 continue;
             Words moved[COLUMNS];
             memcpy(moved, listing->rows[other], sizeof moved);
             moved[WHY] = words("likewise");
             memmove(listing->rows[end + 1], listing->rows[end], (other - end) * sizeof moved);
+            memmove(listing->is_last + end + 1, listing->is_last + end,
+                    (other - end) * sizeof(bool));
             memcpy(listing->rows[end++], moved, sizeof moved);
         }
     }
@@ -188,6 +192,7 @@ void explain_lost_positions(Document *document, const MainLine *line, size_t mos
                        allocate(most_rows + 2, sizeof *listing.rows),
                        NEW(size_t, most_rows + 1),
                        NEW(bool, strategy->count),
+                       NEW(bool, most_rows + 2),
                        .count = 1,
                        .most = most_rows,
                        .spare = most_rows};
@@ -209,6 +214,7 @@ void explain_lost_positions(Document *document, const MainLine *line, size_t mos
                                            words_count(listing.longest, "job").text)
                                          .text);
     free(listing.told);
+    free(listing.is_last);
     free(listing.rows);
     free(listing.alike);
 }

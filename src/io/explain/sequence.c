@@ -18,6 +18,8 @@ static Words tell_values(const View *view) {
                        senses[sequence->online_kind], objective, value_of(view, view->played).text,
                        sequence->offline.optimal ? "the optimum is" : "an offline schedule has",
                        offline.text);
+    if (sequence->unreplayed && sequence->online_kind != ONLINE_SCHEDULE)
+        words_add(&told, " Nothing in the file bears out that value.");
     if (sequence->online_kind == ONLINE_ESTIMATE)
         words_add(&told, " %s", view_estimate(view).text);
     if (sequence->online_kind != ONLINE_SCHEDULE)

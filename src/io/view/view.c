@@ -82,12 +82,20 @@ Words view_phase_words(const View *view, size_t phase, size_t most_entries) {
     return told;
 }
 
+Words view_phase_entry(const View *view, size_t phase, size_t most_entries) {
+    const Phase *at = &view->phases.at[phase];
+    return words("job%s %s: %s", at->count > 1 ? "s" : "", phase_jobs(at).text,
+                 view_phase_words(view, phase, most_entries).text);
+}
+
 Words view_title(const View *view) {
     const Sequence *sequence = view->sequence;
     if (view_is_optimum(view))
         return words(sequence->offline.optimal ? "An optimal schedule"
                                                : "A schedule, not proved optimal");
-    const char *kind = sequence->online_kind == ONLINE_ESTIMATE    ? "Estimated ratio"
+    bool is_hearsay = sequence->unreplayed && sequence->online_kind != ONLINE_SCHEDULE;
+    const char *kind = is_hearsay                                  ? "Claimed ratio"
+                       : sequence->online_kind == ONLINE_ESTIMATE  ? "Estimated ratio"
                        : spec_get(&sequence->algorithm, "offline") ? "Approximation ratio"
                                                                    : "Ratio";
     return name_of_bound(&sequence->ratio, &view->units, kind,

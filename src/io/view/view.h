@@ -33,6 +33,7 @@ size_t view_phase_of(const View *view, size_t job);
 
 // A phase's sizes, and in real time when they are released.
 Words view_phase_words(const View *view, size_t phase, size_t most_entries);
+Words view_phase_entry(const View *view, size_t phase, size_t most_entries); // "jobs 1–4: ..."
 
 Words view_title(const View *view);    // "Ratio 3/2 = 1.500000 against list"
 Words view_setting(const View *view);  // the problem and the units, as sentences

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { MOST_PACKED = 40, MOST_SCHEDULES = 4 };
+enum { MOST_PACKED = 40, MOST_ON_A_MACHINE = 8, MOST_SCHEDULES = 4 };
 
 Words step_name(const Cases *cases, const Step *step) {
     size_t first = cases->number[step->first], last = cases->number[step->last];
@@ -55,7 +55,8 @@ Words node_packing(const Cases *cases, size_t at) {
     const StrategyNode *node = &cases->strategy->nodes[at];
     size_t entries = 0;
     for (size_t i = 0; i < node->offline_count; i++)
-        entries += MAX(node->offline[i].count, 1);
+        entries += node->offline[i].count > MOST_ON_A_MACHINE ? MOST_PACKED + 1
+                                                              : MAX(node->offline[i].count, 1);
     Words packing = {""};
     for (size_t i = 0; entries <= MOST_PACKED && i < node->offline_count; i++)
         words_add(&packing, "%s$%s$", i ? " | " : "",

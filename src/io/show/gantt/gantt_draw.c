@@ -145,11 +145,13 @@ static bool is_alike(const Picture *picture, const Block *a, const Block *b) {
            view_phase_of(picture->view, a->job) == view_phase_of(picture->view, b->job);
 }
 
-// Where jobs are too narrow for labels, each phase that covers some area gets its letter there.
+// Where jobs are too narrow for labels, each phase that covers some area gets its letter there,
+// unless another stands in the way.
 static void label_phases(const Frame *frame) {
     const Picture *picture = frame->picture;
     const Panel *panel = frame->panel;
-    for (size_t phase = 0; phase < picture->view->phases.count; phase++) {
+    Point placed[MOST_PHASES];
+    for (size_t phase = 0, count = 0; phase < picture->view->phases.count; phase++) {
         double area = 0, passed = 0;
         for (const Block *at = panel->blocks; at < panel->blocks + panel->count; at++)
             area += (at->end - at->start) * (view_phase_of(picture->view, at->job) == phase);
@@ -171,6 +173,13 @@ static void label_phases(const Frame *frame) {
         Colour fill = phase_colour(phase, picture->view->phases.count);
         double radius = picture->line / 2;
         at.x = MAX(frame->area.x + radius, MIN(at.x, frame->area.x + frame->area.width - radius));
+        size_t other = 0;
+        while (other < count &&
+               hypot(placed[other].x - at.x, placed[other].y - at.y) > 2 * radius + 1)
+            other++;
+        if (other < count)
+            continue;
+        placed[count++] = at;
         picture->canvas->pen->dot(picture->canvas, at, radius + 0.7, ink_on(fill));
         picture->canvas->pen->dot(picture->canvas, at, radius, fill);
         canvas_text(picture->canvas, at, (Font){FONT_SMALL, ink_on(fill), ALIGN_CENTRE, false},
@@ -357,22 +366,29 @@ static double draw_in_real_time(const Picture *picture, Box room) {
     return room.y + picture->line;
 }
 
+// Entries follow each other like words.
 static double draw_legend(const Picture *picture, double top) {
+    enum { SWATCH = 18, SPACE = 6 };
     const Canvas *canvas = picture->canvas;
     const View *view = picture->view;
+    double x = canvas->margin, bottom = top;
     for (size_t i = 0; i < view->phases.count; i++) {
-        const Phase *phase = &view->phases.at[i];
+        Words told = view_phase_entry(view, i, 6);
+        double width = SWATCH + SPACE + canvas_text_width(canvas, FONT_SMALL, told.text);
+        if (i && x + width > canvas->width - canvas->margin) {
+            x = canvas->margin;
+            top = bottom + 2;
+        }
         Colour fill = phase_colour(i, view->phases.count);
-        canvas->pen->box(canvas, (Box){canvas->margin, top + 1, 18, picture->line}, fill);
-        canvas_text(canvas, (Point){canvas->margin + 9, top + 1 + picture->line / 2},
+        canvas->pen->box(canvas, (Box){x, top + 1, SWATCH, picture->line}, fill);
+        canvas_text(canvas, (Point){x + SWATCH / 2.0, top + 1 + picture->line / 2},
                     (Font){FONT_SMALL, ink_on(fill), ALIGN_CENTRE, false},
                     words("%c", phase_letter(i)).text);
-        Words told = words("job%s %s: %s", phase->count > 1 ? "s" : "", phase_jobs(phase).text,
-                           view_phase_words(view, i, 6).text);
-        top = canvas_paragraph(canvas, (Point){canvas->margin + 26, top},
-                               (Font){.size = FONT_SMALL, INK}, told.text);
+        bottom = canvas_paragraph(canvas, (Point){x + SWATCH + SPACE, top},
+                                  (Font){.size = FONT_SMALL, INK}, told.text);
+        x += width + SPACE;
     }
-    return top;
+    return bottom;
 }
 
 // The room to the left of the panels, for the labels there.

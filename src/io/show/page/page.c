@@ -65,12 +65,10 @@ static json_t *view_to_json(const View *view) {
         const Phase *phase = &view->phases.at[i];
         size_t end = phase->first + phase->count;
         Colour fill = phase_colour(i, view->phases.count);
-        Words told = words("job%s %s: %s", phase->count > 1 ? "s" : "", phase_jobs(phase).text,
-                           view_phase_words(view, i, 8).text);
         json_array_append_new(phases, json_pack("{s:I, s:o, s:o, s:o}", "end", (json_int_t)end,
                                                 "fill", json_sprintf("#%06x", fill), "ink",
                                                 json_sprintf("#%06x", ink_on(fill)), "text",
-                                                plain_json(told)));
+                                                plain_json(view_phase_entry(view, i, 8))));
     }
     add_labels(sizes, &view->units, SIZE, &view->sequence->input.size);
     add_labels(times, &view->units, TIME, &view->sequence->input.release);
