@@ -1,7 +1,9 @@
 #include "cli/present.h"
 
 #include "core/text.h"
+#include "io/dot.h"
 #include "io/file.h"
+#include "io/plot.h"
 #include "runner/signals.h"
 
 #include <limits.h>
@@ -27,6 +29,10 @@ int present_columns(const Options *options) {
     struct winsize size;
     bool known = !options->output && !ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) && size.ws_col;
     return known ? size.ws_col : 80;
+}
+
+bool present_is_result(const char *text) {
+    return text[strspn(text, " \t\n")] == '{' ? !plot_is_log(text) : dot_is_binstretch(text);
 }
 
 Status present(const Options *options, Presenter *presenter, void *context, Error *error) {

@@ -11,6 +11,8 @@ typedef struct {
 FormatName present_format(const Options *options); // --format, else the ending of -o, else "text"
 int present_columns(const Options *options);       // of the terminal, or 80
 
+bool present_is_result(const char *text); // by its look; else it may be a sweep or a log
+
 typedef Status Presenter(FILE *out, void *context, const Options *options, char *text,
                          Error *error);
 

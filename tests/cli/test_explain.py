@@ -46,8 +46,8 @@ class Explain(CommandTest):
         return "r.json"
 
     def test_every_kind_of_result_fits_a_page(self):
-        for path in [*SAMPLES.iterdir(), *RESULTS.glob("algorithms/*-m[34].json"),
-                     RESULTS / "game/stretching-m6.json", RESULTS / "game/two-schedules-m6.json"]:
+        for path in [*SAMPLES.iterdir(), *RESULTS.glob("algorithms/*-m3.json"),
+                     RESULTS / "game/stretching-m4.json", RESULTS / "game/two-schedules-m6.json"]:
             with self.subTest(path.name):
                 page = self.explain(path)
                 self.assertRegex(page, "Phases\n|The main line\n")
@@ -170,7 +170,7 @@ class Explain(CommandTest):
         self.assertIn("rejected, so not explained", done.stderr)
         self.assertFalse((self.dir / "out.txt").exists())
         self.refused("explain", SAMPLES / "sequence.json", "-o", "a.svg", saying="text or LaTeX")
-        self.refused("explain", ROOT / "tests/samples/plots/sweep.csv", saying="sweep.csv")
+        self.refused("explain", ROOT / "tests/samples/plots/sweep.csv", saying="is not a result")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 #include "io/explain.h"
 #include "adversary/search/polish/tight.h"
 #include "cli/present.h"
+#include "io/file.h"
 
 #include <string.h>
 
@@ -21,6 +22,13 @@ static void explain_review(Document *document, const Review *review) {
 static Status explain(FILE *out, void *context, const Options *options, char *text, Error *error) {
     Document *document = context;
     document->out = out;
+    if (!present_is_result(text)) {
+        error_set(error,
+                  "%s is not a result. 'adversary run' makes one of a job list, and 'adversary "
+                  "show' plots a sweep or a log",
+                  file_name(options->operands[0]));
+        return STATUS_BAD_INPUT;
+    }
     Review review;
     Status status = present_review(&review, options, text, "explained", true, error);
     if (status == STATUS_DONE)

@@ -2,7 +2,6 @@
 #include "cli/command.h"
 #include "cli/present.h"
 #include "core/memory.h"
-#include "io/dot.h"
 #include "io/file.h"
 #include "io/show/coq/coq.h"
 
@@ -70,8 +69,7 @@ static Status draw(FILE *out, void *context, const Options *options, char *text,
     const char *name = file_name(options->operands[0]);
     if (display->format == SHOW_COQ)
         return coq_export(display->out, name, text, error) ? STATUS_DONE : STATUS_BAD_INPUT;
-    bool is_json = text[strspn(text, " \t\n")] == '{';
-    if (is_json ? plot_is_log(text) : !dot_is_binstretch(text))
+    if (!present_is_result(text))
         return draw_plot(display, name, text, error);
     return draw_result(display, options, name, text, error);
 }
