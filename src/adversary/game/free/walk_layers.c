@@ -4,9 +4,9 @@
 #include <math.h>
 #include <string.h>
 
-enum { FEWEST_RUNG_MACHINES = 16, PATIENCE = 40, PATIENCE_NEAR_BEST = 160 };
+enum { FEWEST_RUNG_MACHINES = 16, PATIENCE = 40, PATIENCE_NEAR_BEST = 160, KEPT_TOP_LAYERS = 2 };
 // Chances, as one in so many.
-enum { FROM_TROVE = 2, NEW_FOOT = 3, FREE_SUM = 4 };
+enum { FROM_TROVE = 2, NEW_PACE = 6, NEW_FOOT = 3, FREE_SUM = 4 };
 static const double heat = 1e-4, least_gain = 1e-6;
 static const double near_best = 4e-4, worth_lifting = 1.5e-3;
 static const double aim_spread = 0.002; // of the ratio that a line is built for
@@ -66,6 +66,26 @@ static void change_foot(LayerPlan *plan, int most_layers, Desk *desk) {
     }
 }
 
+// Each layer is a slightly smaller share of the load than the one below, and the smaller those
+// steps, the higher the ratio. This takes the same way in another number of steps.
+static void change_pace(LayerPlan *plan, int count) {
+    double share[MOST_LAYERS], load = 0;
+    for (int layer = 0; layer < plan->count; layer++) {
+        load += plan->first[layer];
+        share[layer] = plan->first[layer] / load;
+    }
+    int old_top = plan->count - KEPT_TOP_LAYERS, top = count - KEPT_TOP_LAYERS;
+    for (int layer = count - 1; layer >= 0; layer--) {
+        double at = layer >= top ? layer - top + old_top
+                    : layer      ? 1 + (layer - 1.0) * (old_top - 1) / (top - 1)
+                                 : 0;
+        int below = (int)at, above = MIN(below + 1, plan->count - 1);
+        plan->first[layer] = load * (share[below] + (at - below) * (share[above] - share[below]));
+        load -= plan->first[layer];
+    }
+    plan->count = count;
+}
+
 // What the top layers see of those below them is mainly their sum, so a change does best to keep
 // it.
 static void keep_sum(LayerPlan *plan, const LayerPlan *old, int top_layers) {
@@ -81,7 +101,12 @@ static void keep_sum(LayerPlan *plan, const LayerPlan *old, int top_layers) {
 static void perturb(LayerPlan *plan, const LayerWalk *walk, Desk *desk) {
     Pcg *pcg = &desk->pcg;
     int layer = pcg_below(pcg, plan->count);
-    if (pcg_one_in(pcg, NEW_FOOT)) {
+    bool repaces = plan->count > KEPT_TOP_LAYERS + 1 && plan->count < walk->most_layers &&
+                   pcg_one_in(pcg, NEW_PACE);
+    if (repaces) {
+        int added = 1 + pcg_below(pcg, 2);
+        change_pace(plan, MIN(plan->count + added, walk->most_layers));
+    } else if (pcg_one_in(pcg, NEW_FOOT)) {
         change_foot(plan, walk->most_layers, desk);
     } else {
         // The lower a layer, the less its size matters.
@@ -91,7 +116,7 @@ static void perturb(LayerPlan *plan, const LayerWalk *walk, Desk *desk) {
         for (int each = pcg_coin(pcg) ? layer : 0; each <= layer; each++)
             plan->first[each] *= factor;
     }
-    if (!pcg_one_in(pcg, FREE_SUM))
+    if (!repaces && !pcg_one_in(pcg, FREE_SUM))
         keep_sum(plan, &walk->plan, pcg_below(pcg, MIN(plan->count, walk->plan.count)));
     plan->ratio = fmax(plan->ratio, walk->record - aim_spread) +
                   pcg_gaussian(pcg) * aim_spread * pcg_unit(pcg);
