@@ -5,9 +5,9 @@
 
 typedef enum {
     RULE_LIFTING = 1 << 0,   // bounds from how many jobs some machines must hold
-    RULE_SUMS = 1 << 1,      // bitsets of the sums that the jobs can reach
+    RULE_SUMS = 1 << 1,      // the sums that the jobs can reach, and their remainders
     RULE_FIRST_FIT = 1 << 2, // first fit decreasing under bisection
-    RULE_RESPLIT = 1 << 3,   // sharing out the jobs of two machines anew
+    RULE_RESPLIT = 1 << 3,   // sharing out the jobs of two machines anew, and annealing by that
     RULE_SAND = 1 << 4,      // leaving out jobs that fit whatever else happens
     RULE_DOMINANCE = 1 << 5, // skipping choices that an exchange of jobs shows to be no better
     RULE_CACHE = 1 << 6,     // remembering sets of jobs that could not be packed

@@ -2,9 +2,10 @@
 #include "opt/cases.h"
 #include "opt/identical/bounds/counting.h"
 #include "opt/identical/bounds/reachable_sums.h"
+#include "opt/identical/patterns/pattern_lp.h"
 #include "opt/identical/subsets/listing.h"
 #include "opt/realtime/timeline.h"
-#include "opt/related/slowest_first.h"
+#include "opt/related/ballast.h"
 
 #include <criterion/criterion.h>
 
@@ -21,13 +22,9 @@ static Jobs draw_jobs(Solver *solver, Case *drawn, Pcg *pcg, int machines, int c
 }
 
 static Bracket open_bracket(Solver *solver, const Jobs *jobs) {
-    Bracket bracket = {solver,
-                       *jobs,
-                       bound_by_counting(solver, jobs),
-                       INT64_MAX,
-                       INT64_MAX,
-                       SCRATCH_ZEROS(solver, int, jobs->count),
-                       SCRATCH(solver, int, jobs->count)};
+    Bracket bracket = {solver, *jobs, bound_by_counting(solver, jobs),
+                       .machine = SCRATCH_ZEROS(solver, int, jobs->count),
+                       .trial = SCRATCH(solver, int, jobs->count)};
     bracket.high = bracket.cost = jobs_cost(solver, jobs, bracket.machine);
     return bracket;
 }
@@ -36,10 +33,14 @@ static Bracket open_bracket(Solver *solver, const Jobs *jobs) {
 static bool check_search(Solver *solver, const Case *drawn, const Jobs *jobs, Search *search,
                          int64_t optimum) {
     Bracket bracket = open_bracket(solver, jobs);
+    PatternLp patterns;
+    pattern_lp_init(&patterns, solver, jobs->count);
+    bracket.patterns = &patterns;
     int64_t cost = as_cost(jobs->cover, optimum);
     cr_assert_leq(bracket.low, cost);
     OptAnswer below = bracket.low < cost ? bracket_probe(&bracket, search, cost - 1) : OPT_NO;
     OptAnswer at = bracket_probe(&bracket, search, cost);
+    pattern_lp_clear(&patterns);
     cr_assert(below != OPT_YES && at != OPT_NO);
     cr_assert(at == OPT_UNKNOWN || value_of(&drawn->instance, bracket.machine).work == optimum);
     bool decided = below == OPT_NO && at == OPT_YES;
@@ -56,6 +57,17 @@ static bool check_fewest(Solver *solver, const Case *drawn, const Jobs *jobs, in
     return answer == OPT_YES;
 }
 
+static bool check_annealing(Solver *solver, const Case *drawn, const Jobs *jobs, int64_t optimum) {
+    Bracket bracket = open_bracket(solver, jobs);
+    int64_t cost = as_cost(jobs->cover, optimum);
+    cr_assert_leq(sums_lift_by_remainders(solver, jobs, MAX(bracket.low, cost - 50), bracket.high),
+                  cost);
+    cr_assert_not(bracket_anneal(&bracket, cost - 1, 300));
+    bool met = bracket_anneal(&bracket, cost, 20000);
+    cr_assert_eq(met, value_of(&drawn->instance, bracket.machine).work == optimum);
+    return met;
+}
+
 static void check_subsets(Solver *solver, const Case *drawn, const Jobs *jobs, int64_t optimum) {
     Bracket bracket = open_bracket(solver, jobs);
     subsets_narrow(&bracket);
@@ -66,7 +78,7 @@ static void check_subsets(Solver *solver, const Case *drawn, const Jobs *jobs, i
 Test(methods, each_agrees_with_brute_force_with_any_rules_off) {
     Pcg pcg = pcg_seeded(6, 1);
     Solver *solver = solver_new(0);
-    int decided = 0;
+    int decided = 0, annealed = 0;
     const int rounds = 2000 * test_scale();
     for (int round = 0; round < rounds; round++) {
         Case drawn = {0};
@@ -77,13 +89,15 @@ Test(methods, each_agrees_with_brute_force_with_any_rules_off) {
         check_search(solver, &drawn, &jobs, search_by_job, optimum);
         check_search(solver, &drawn, &jobs, search_by_machine, optimum);
         decided += check_search(solver, &drawn, &jobs, search_by_patterns, optimum);
+        annealed += check_annealing(solver, &drawn, &jobs, optimum);
         check_subsets(solver, &drawn, &jobs, optimum);
     }
     cr_assert_gt(decided, rounds / 10 * 9);
+    cr_assert_gt(annealed, rounds / 10 * 9);
     solver_free(solver);
 }
 
-Test(methods, filling_related_machines_agrees_with_brute_force) {
+Test(methods, ballast_agrees_with_brute_force) {
     Pcg pcg = pcg_seeded(9, 1);
     Solver *solver = solver_new(0);
     for (int round = 0; round < 1000 * test_scale(); round++) {
@@ -101,8 +115,9 @@ Test(methods, filling_related_machines_agrees_with_brute_force) {
             met[i] = jobs.cover ? above : below;
             beaten[i] = jobs.cover ? below + 1 : above - 1;
         }
-        cr_assert_eq(related_decide(solver, &jobs, beaten, drawn.machine), OPT_NO);
-        cr_assert_eq(related_decide(solver, &jobs, met, drawn.machine), OPT_YES);
+        memset(drawn.machine, 0, sizeof drawn.machine);
+        cr_assert_eq(related_decide(solver, &drawn.instance, beaten, drawn.machine), OPT_NO);
+        cr_assert_eq(related_decide(solver, &drawn.instance, met, drawn.machine), OPT_YES);
         cr_assert(value_equal(value_of(&drawn.instance, drawn.machine), optimum));
     }
     solver_free(solver);
@@ -139,18 +154,124 @@ Test(methods, the_timeline_agrees_with_brute_force) {
     solver_free(solver);
 }
 
-// The cache, the bitsets and the threads come into play only past the reach of brute force.
-Test(methods, agree_with_each_other_on_larger_cases_and_on_threads) {
+// As if other threads were in every state that has one machine filled, and never came back.
+static void take_first_states(Solver *solver, Ledger *ledger, const Jobs *jobs, int64_t limit) {
+    uint64_t left = (uint64_t)jobs->machines - 1;
+    ledger_leave(&(Visit){ledger, .entered_at = solver->nodes - UINT16_MAX}, solver, false);
+    for (uint64_t placed = 1; placed >> jobs->count == 0; placed += 2) {
+        uint64_t state = placed | left << (64 - MACHINE_BITS);
+        ledger_enter(&(Visit){ledger, limit, &state, .words = 1}, solver, false);
+        ledger_enter(&(Visit){ledger, ~limit, (uint64_t[]){placed, left}, .words = 2}, solver,
+                     false);
+    }
+}
+
+Test(methods, a_state_that_was_put_off_is_searched_in_the_end) {
+    Pcg pcg = pcg_seeded(14, 1);
+    Solver *solver = solver_new(0);
+    for (int round = 0; round < 200 * test_scale(); round++) {
+        Case drawn = {0};
+        Jobs jobs = draw_jobs(solver, &drawn, &pcg, 3 + round % 2, 8);
+        int64_t optimum = brute_force(&drawn.instance).work;
+        Bracket brackets[] = {open_bracket(solver, &jobs), open_bracket(solver, &jobs)};
+        brackets[0].ledger = brackets[1].ledger = ledger_new(2, 1 << 12);
+        take_first_states(solver, brackets[0].ledger, &jobs, optimum);
+        cr_assert_eq(bracket_probe(&brackets[0], search_by_machine, as_cost(jobs.cover, optimum)),
+                     OPT_YES);
+        subsets_narrow(&brackets[1]);
+        cr_assert_eq(brackets[1].low, as_cost(jobs.cover, optimum));
+        ledger_free(brackets[0].ledger);
+    }
+    solver_free(solver);
+}
+
+// With two sizes, a machine's best is known from how many of the rarer it has.
+static int64_t optimum_of_two_sizes(bool cover, int machines, const int64_t size[2],
+                                    const int count[2]) {
+    enum { MOST_RARE = 40, UNMET = 1 << 20 };
+    int64_t mean = (size[0] * count[0] + size[1] * count[1]) / machines;
+    for (int64_t limit = mean;; limit += cover ? -1 : 1) {
+        // By rare jobs placed: the most common ones that fit, or minus the fewest that are needed.
+        int64_t common[MOST_RARE + 1];
+        for (int rare = 0; rare <= count[1]; rare++)
+            common[rare] = rare ? -UNMET : 0;
+        for (int machine = 0; machine < machines; machine++)
+            for (int rare = count[1]; rare >= 0; rare--) {
+                int64_t best = -UNMET;
+                for (int own = 0; own <= rare && (cover || own * size[1] <= limit); own++) {
+                    int64_t room = limit - own * size[1];
+                    best = MAX(best,
+                               common[rare - own] + (cover ? -MAX(0, (room + size[0] - 1) / size[0])
+                                                           : room / size[0]));
+                }
+                common[rare] = best;
+            }
+        if (common[count[1]] >= (cover ? -count[0] : count[0]))
+            return limit;
+    }
+}
+
+Test(methods, thousands_of_equal_jobs_and_a_few_odd_ones) {
+    Pcg pcg = pcg_seeded(12, 1);
+    Solver *solver = solver_new(0);
+    for (int round = 0; round < 60 * test_scale(); round++) {
+        int64_t kinds[] = {2 + pcg_below(&pcg, 4), 3 + pcg_below(&pcg, 45)}, size[3040];
+        int count[] = {1100 + pcg_below(&pcg, 1900), 1 + pcg_below(&pcg, 40)}, machine[3040];
+        Instance instance = {round % 2 ? COVER : MAKESPAN, 2 + pcg_below(&pcg, 60),
+                             count[0] + count[1], .size = size};
+        for (int job = 0; job < instance.count; job++)
+            size[job] = kinds[job >= count[0]];
+        cr_assert(solver_optimise(solver, &instance, machine, false, 200000), "round %d", round);
+        int64_t load[64] = {0};
+        for (int job = 0; job < instance.count; job++)
+            load[machine[job]] += size[job];
+        cr_assert_eq(labs(loads_cost(round % 2, load, instance.machines)),
+                     optimum_of_two_sizes(round % 2, instance.machines, kinds, count));
+    }
+    solver_free(solver);
+}
+
+// The turns that threads share, and the ledger, begin only after more work than brute force can
+// match.
+Test(methods, threads_and_the_ledger_change_no_optimum) {
+    Pcg pcg = pcg_seeded(13, 1);
+    Solver *alone = solver_new(0), *crew = solver_new(0);
+    solver_add_threads(crew, 3);
+    int shared = 0;
+    for (int round = 0; round < 30 * test_scale(); round++) {
+        int64_t size[32], load[2][8] = {{0}};
+        int machine[32];
+        Instance instance = {round % 2 ? COVER : MAKESPAN, 5 + pcg_below(&pcg, 4),
+                             27 + pcg_below(&pcg, 6), .size = size};
+        for (int job = 0; job < instance.count; job++)
+            size[job] = 1 + pcg_below(&pcg, 1 << 28);
+        solver_switch_off(alone, RULE_CACHE);
+        solver_switch_off(crew, round % 4 < 2 ? RULE_SUBSETS | RULE_LP : RULE_COMPLETE);
+        uint64_t before = solver_nodes(crew);
+        for (int i = 0; i < 2; i++) {
+            cr_assert(solver_optimise(i ? crew : alone, &instance, machine, false, 0));
+            for (int job = 0; job < instance.count; job++)
+                load[i][machine[job]] += size[job];
+        }
+        cr_assert_eq(loads_cost(round % 2, load[0], instance.machines),
+                     loads_cost(round % 2, load[1], instance.machines));
+        shared += solver_nodes(crew) - before > 300000;
+    }
+    cr_assert_gt(shared, 8);
+    solver_free(alone);
+    solver_free(crew);
+}
+
+// The cache and the bitsets come into play only past the reach of brute force.
+Test(methods, agree_with_each_other_on_larger_cases) {
     Pcg pcg = pcg_seeded(7, 1);
     Solver *plain = solver_new(0);
-    Solver *solvers[] = {solver_new(0), solver_new(0)};
-    solver_add_threads(solvers[1], 3);
+    Solver *solver = solver_new(0);
     solver_switch_off(plain, ~0U);
     int compared = 0;
     int found = 0;
     for (int round = 0; round < 400 * test_scale(); round++) {
         Case drawn = {0};
-        Solver *solver = solvers[round % 4 == 0];
         int machines = 3 + pcg_below(&pcg, 6);
         Jobs jobs = draw_jobs(solver, &drawn, &pcg, machines, 12 + pcg_below(&pcg, 9));
         if (!solver_optimise(plain, &drawn.instance, drawn.machine, false, 300000))
@@ -168,8 +289,7 @@ Test(methods, agree_with_each_other_on_larger_cases_and_on_threads) {
     cr_assert_gt(compared, 250);
     cr_assert_gt(found, 40);
     solver_free(plain);
-    solver_free(solvers[0]);
-    solver_free(solvers[1]);
+    solver_free(solver);
 }
 
 Test(methods, bitsets_hold_the_subset_sums_with_and_without_vectors) {

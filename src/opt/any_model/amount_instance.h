@@ -20,6 +20,10 @@ typedef struct {
     Amount work, speed;
 } Time;
 
+static inline double time_to_double(Time time) {
+    return amount_to_double(time.work) / amount_to_double(time.speed);
+}
+
 static inline bool time_before(Time a, Time b) {
     return !amount_scaled_le(b.work, a.speed, a.work, b.speed);
 }

@@ -2,15 +2,16 @@
 
 #include "opt/any_model/branch_and_bound.h"
 #include "opt/realtime/timeline.h"
-#include "opt/related/slowest_first.h"
+#include "opt/related/ballast.h"
 
 #include <math.h>
 
 enum {
     FIRST_EFFORT = 2048,
+    LAST_RELATED_EFFORT = 100000,
     EFFORT_GROWTH = 3,     // from one turn to the next
     BRANCHING_DIVISOR = 8, // of the effort, for branch and bound beside a second search
-    MOST_RECURSION = 1024, // the second searches recurse for each job and machine
+    MOST_RECURSION = 1024, // the timeline recurses for each job
 };
 
 // Machine integers on related machines, or on identical ones in real time, have a second search.
@@ -21,54 +22,54 @@ static bool has_second_search(const Incumbent *incumbent) {
         for (int i = 0; i < instance->machines; i++)
             if (!amount_eq(instance->speed[i], AMOUNT_ONE))
                 return false;
-        if (instance->cover || instance->machines > TIMELINE_MOST_MACHINES)
+        if (instance->cover || instance->machines > TIMELINE_MOST_MACHINES ||
+            instance->count > MOST_RECURSION)
             return false;
         horizon = amount_add(horizon, instance->release[instance->by_release[0]]);
+    } else {
+        horizon = amount_times(amount_add(horizon, AMOUNT_ONE),
+                               BALLAST_TARGETS * (int64_t)(instance->machines + 1));
     }
-    return uses(incumbent->solver, RULE_COMPLETE) && amount_lt(horizon, amount_of(TOTAL_LIMIT)) &&
-           MAX(instance->count, instance->machines) <= MOST_RECURSION;
+    return uses(incumbent->solver, RULE_COMPLETE) && amount_lt(horizon, amount_of(TOTAL_LIMIT));
 }
 
-// The machine's target, or half of the way from there to the bound, and at most `most`.
-static int64_t aim(const Incumbent *incumbent, int machine, bool halfway, int64_t most) {
+// The machine's target, or if `time` is not 0 its work by then, as far as that asks for more. It is
+// at most `most`.
+static int64_t aim(const Incumbent *incumbent, int machine, double time, int64_t most) {
     Amount exact = incumbent->target[machine];
     int64_t target = amount_le(exact, amount_of(most)) ? amount_small(exact) : most;
-    double bound = amount_to_double(incumbent->bound.work) /
-                   amount_to_double(incumbent->bound.speed) *
-                   amount_to_double(incumbent->instance->speed[machine]);
-    double way = fmin(bound, (double)most) - (double)target;
-    return halfway && (way > 0) == incumbent->instance->cover ? MAX(target + (int64_t)(way / 2), 0)
-                                                              : target;
+    double work = fmin(time * amount_to_double(incumbent->instance->speed[machine]), (double)most);
+    if (incumbent->instance->cover)
+        return MAX(target, MIN((int64_t)ceil(work), most));
+    return time > 0 ? MIN(target, (int64_t)work) : target;
 }
 
-static OptAnswer ask_related(Incumbent *incumbent, bool halfway, int *machine) {
+static OptAnswer ask_related(Incumbent *incumbent, double time, int *machine) {
     const AmountInstance *instance = incumbent->instance;
     Solver *solver = incumbent->solver;
     int64_t *size = SCRATCH(solver, int64_t, instance->count);
-    int count = 0;
-    for (int i = 0; i < instance->count; i++) {
-        size[i] = amount_small(instance->size[instance->by_size[i]]);
-        count += size[i] > 0;
-    }
-    Jobs jobs = jobs_of(solver, instance->cover, instance->machines, size, count);
+    for (int job = 0; job < instance->count; job++)
+        size[job] = amount_small(instance->size[job]);
     int64_t *target = SCRATCH(solver, int64_t, instance->machines);
     for (int i = 0; i < instance->machines; i++)
-        target[i] = aim(incumbent, i, halfway, jobs_total(&jobs) + instance->cover);
-    int *sorted = SCRATCH_ZEROS(solver, int, instance->count);
-    OptAnswer answer = related_decide(solver, &jobs, target, sorted);
-    for (int i = 0; i < instance->count; i++)
-        machine[instance->by_size[i]] = sorted[i];
-    return answer;
+        target[i] = aim(incumbent, i, time, amount_small(incumbent->rest[0]) + instance->cover);
+    memcpy(machine, incumbent->best, instance->count * sizeof(int));
+    Instance plain = {instance->cover ? COVER : MAKESPAN, instance->machines, instance->count,
+                      .size = size};
+    return related_decide(solver, &plain, target, machine);
 }
 
-static OptAnswer ask_second_search(Incumbent *incumbent, bool halfway) {
+// Whether the best can be beaten; and if `time` is not 0, whether that can be met too.
+static OptAnswer ask_second_search(Incumbent *incumbent, double time, uint64_t effort) {
+    uint64_t outer = work_narrow(incumbent->solver, effort);
     ScratchMark mark = incumbent->solver->top;
     size_t amounts = amount_mark();
     int *machine = incumbent->trial.machine;
     OptAnswer answer = incumbent->instance->release
                            ? timeline_decide(incumbent->solver, incumbent->instance,
-                                             aim(incumbent, 0, halfway, TOTAL_LIMIT), machine)
-                           : ask_related(incumbent, halfway, machine);
+                                             aim(incumbent, 0, time, TOTAL_LIMIT), machine)
+                           : ask_related(incumbent, time, machine);
+    work_widen(incumbent->solver, outer);
     if (answer == OPT_YES) {
         timetable_fill(&incumbent->trial, machine);
         incumbent_offer(incumbent, false);
@@ -78,21 +79,28 @@ static OptAnswer ask_second_search(Incumbent *incumbent, bool halfway) {
     return answer;
 }
 
-// Neither search knows beforehand how long it needs, so they take turns that get longer.
+// Neither search knows beforehand how long it needs, so they take turns that get longer. Bisection
+// crosses a wide gap, and asking for anything better than the best is what ends it.
 static void alternate(Incumbent *incumbent) {
     Solver *solver = incumbent->solver;
+    double refuted = time_to_double(incumbent->bound); // steers the bisection, and proves nothing
     for (uint64_t effort = FIRST_EFFORT; !incumbent->proved && spend(solver, 0);
          effort *= EFFORT_GROWTH) {
         uint64_t outer = work_narrow(solver, effort / BRANCHING_DIVISOR);
         branch_and_bound(incumbent);
         work_widen(solver, outer);
-        OptAnswer answer = OPT_YES;
-        for (bool halfway = true; !incumbent->proved && (answer == OPT_YES || !halfway);
-             halfway = !halfway) {
-            work_narrow(solver, halfway ? effort / 2 : effort);
-            answer = ask_second_search(incumbent, halfway);
-            incumbent->proved |= answer == OPT_NO && !halfway;
-            work_widen(solver, outer);
+        // On related machines the second search takes turns of its own, which a stop would undo.
+        bool is_last_round = !incumbent->instance->release && effort > LAST_RELATED_EFFORT;
+        double hard = refuted;
+        while (!incumbent->proved) {
+            OptAnswer answer = ask_second_search(incumbent, 0, is_last_round ? UINT64_MAX : effort);
+            incumbent->proved |= answer == OPT_NO;
+            if (answer != OPT_YES || incumbent->proved)
+                break;
+            double halfway = (hard + incumbent->time) / 2;
+            OptAnswer leap = ask_second_search(incumbent, halfway, effort / 2);
+            hard = leap == OPT_YES ? hard : halfway;
+            refuted = leap == OPT_NO ? halfway : refuted;
         }
     }
 }

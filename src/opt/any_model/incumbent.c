@@ -55,5 +55,6 @@ void incumbent_offer(Incumbent *incumbent, bool first) {
     Time best = timetable_finish(trial, timetable_worst(trial));
     for (int i = 0; i < instance->machines; i++)
         incumbent->target[i] = target_for(incumbent, best, i);
+    incumbent->time = time_to_double(best);
     incumbent->proved = !time_better(instance, incumbent->bound, best);
 }

@@ -7,6 +7,7 @@ typedef struct {
     Solver *solver;
     const AmountInstance *instance;
     int *best;
+    double time; // of the best
     Time bound;
     bool proved;
     Timetable trial;

@@ -7,7 +7,7 @@ enum { DEFAULT_MEMORY = 256 << 20, NODES_BETWEEN_CHECKS = 4096, JOBS_PER_WORK = 
 Solver *solver_new(size_t memory) {
     Solver *solver = NEW(Solver, 1);
     solver->memory = memory ? memory : DEFAULT_MEMORY;
-    solver->parts = 1;
+    solver->asked = NO_COST;
     solver->blocks[0] = reallocate(NULL, SCRATCH_FIRST_BYTES, 1);
     return solver;
 }
@@ -60,12 +60,16 @@ void work_start(Solver *solver, uint64_t work, int jobs) {
     solver->pcg = pcg_seeded(1, 0);
 }
 
+static bool is_settled(const Solver *solver) {
+    int64_t low = solver->shared->low, high = solver->shared->high, asked = solver->asked;
+    return low >= high || (asked != NO_COST && (asked < low || asked >= high));
+}
+
 bool work_check(Solver *solver) {
     if (solver->nodes >= solver->stop_at || solver->interrupted)
         return false;
     solver->interrupted = solver->deadline > 0 && out_of_time(solver->deadline);
-    if (solver->interrupted ||
-        (solver->settled && atomic_load_explicit(solver->settled, memory_order_relaxed)))
+    if (solver->interrupted || (solver->shared && is_settled(solver)))
         return false;
     solver->next_check = solver->nodes + MIN(work_left(solver), NODES_BETWEEN_CHECKS);
     return true;

@@ -20,6 +20,13 @@ typedef struct {
     size_t used;
 } ScratchMark;
 
+// The costs that are still of interest to any thread: from `low` to before `high`.
+typedef struct {
+    _Atomic int64_t low, high;
+} SharedRange;
+
+#define NO_COST INT64_MIN
+
 struct Solver {
     size_t memory;
     unsigned without; // a set of rules
@@ -31,10 +38,9 @@ struct Solver {
     uint64_t next_check; // when to look at `stop_at`, the clock and the other threads again
     bool interrupted;    // by the clock
 
-    // A search that is shared among threads takes only its own part of the tree.
-    int part, parts;
-    const atomic_bool *settled; // another part has found the answer
-    Solver **helpers;           // one for each thread
+    const SharedRange *shared; // null unless other threads work beside this one
+    int64_t asked; // the cost in question, or NO_COST. Once it is settled, there is no work left.
+    Solver **helpers; // one for each thread
     int helper_count;
 
     char *blocks[SCRATCH_BLOCKS]; // each twice as large as the one before
@@ -91,9 +97,4 @@ static inline uint64_t work_narrow(Solver *solver, uint64_t nodes) {
 
 static inline void work_widen(Solver *solver, uint64_t outer) {
     solver->stop_at = outer;
-}
-
-// Whether the subtree with this key falls to this thread.
-static inline bool is_my_part(const Solver *solver, uint64_t key) {
-    return solver->parts == 1 || (int)(scramble(key) % (uint64_t)solver->parts) == solver->part;
 }

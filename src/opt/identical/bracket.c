@@ -1,9 +1,15 @@
 #include "opt/identical/bracket.h"
 
+#include "opt/common/exchange.h"
+#include "opt/identical/crew.h"
 #include "opt/identical/heuristics/greedy.h"
 #include "opt/identical/heuristics/resplit.h"
 
-enum { WORK_WORTH_THREADS = 1 << 15 };
+bool bracket_goes_on(Bracket *bracket) {
+    if (bracket->crew)
+        crew_confer(bracket);
+    return bracket_is_open(bracket) && spend(bracket->solver, 0);
+}
 
 void bracket_offer(Bracket *bracket, int64_t cost) {
     if (cost >= bracket->cost)
@@ -22,38 +28,22 @@ void bracket_polish(Bracket *bracket, int width) {
     bracket->high = MIN(bracket->high, bracket->cost);
 }
 
-// Each thread takes a part of the tree. One yes is a yes; a no must come from all.
-static OptAnswer search_in_parts(Solver *solver, Search *search, const Question *question,
-                                 int *machine) {
-    const Jobs *jobs = &question->jobs;
-    int parts = solver->helper_count;
-    atomic_bool settled = false;
-    int refusals = 0;
-    uint64_t spent = 0;
-    uint64_t seed = pcg_next64(&solver->pcg);
-#pragma omp parallel for num_threads(parts) reduction(+ : refusals) reduction(max : spent)
-    for (int part = 0; part < parts; part++) {
-        Solver *helper = solver->helpers[part];
-        helper->nodes = 0;
-        work_start(helper, work_left(solver), 1);
-        helper->pcg = pcg_seeded(seed, (uint64_t)part);
-        helper->without = solver->without;
-        helper->deadline = solver->deadline;
-        helper->part = part;
-        helper->parts = parts;
-        helper->settled = &settled;
-        int *witness = SCRATCH(helper, int, jobs->count);
-        OptAnswer answer = search(helper, question, witness);
-        if (answer == OPT_YES && !atomic_exchange(&settled, true))
-            memcpy(machine, witness, jobs->count * sizeof *machine);
-        helper->settled = NULL;
-        refusals += answer == OPT_NO;
-        spent = MAX(spent, helper->nodes);
-    }
-    solver->nodes += spent;
-    if (settled)
-        return OPT_YES;
-    return refusals == parts ? OPT_NO : OPT_UNKNOWN;
+bool bracket_anneal(Bracket *bracket, int64_t cost, uint64_t effort) {
+    Solver *solver = bracket->solver;
+    const Jobs *jobs = &bracket->jobs;
+    ScratchMark mark = solver->top;
+    int64_t *target = SCRATCH(solver, int64_t, jobs->machines);
+    for (int i = 0; i < jobs->machines; i++)
+        target[i] = as_cost(jobs->cover, cost);
+    memcpy(bracket->trial, bracket->machine, jobs->count * sizeof(int));
+    uint64_t outer = work_narrow(solver, effort);
+    solver->asked = cost;
+    bool met = exchange_towards(solver, jobs, target, bracket->trial);
+    solver->asked = NO_COST;
+    work_widen(solver, outer);
+    bracket_offer(bracket, jobs_cost(solver, jobs, bracket->trial));
+    solver->top = mark;
+    return met;
 }
 
 static OptAnswer ask(Solver *solver, Search *search, const Question *question, int *machine) {
@@ -64,9 +54,10 @@ static OptAnswer ask(Solver *solver, Search *search, const Question *question, i
         memset(machine, 0, jobs->count * sizeof *machine);
         return OPT_YES;
     }
-    if (solver->helper_count > 1 && work_left(solver) >= WORK_WORTH_THREADS)
-        return search_in_parts(solver, search, question, machine);
-    return search(solver, question, machine);
+    solver->asked = as_cost(jobs->cover, question->limit);
+    OptAnswer answer = search(solver, question, machine);
+    solver->asked = NO_COST;
+    return answer;
 }
 
 // The question is about the jobs from `first` on, less some sand.
@@ -75,7 +66,7 @@ static OptAnswer probe(Bracket *bracket, Search *search, const Question *questio
     bracket->solver->nodes += 1 + (uint64_t)(bracket->jobs.count - core->count) / 32;
     OptAnswer answer = ask(bracket->solver, search, question, bracket->trial + first);
     if (answer == OPT_NO)
-        bracket->low = as_cost(core->cover, question->limit) + 1;
+        bracket->low = MAX(bracket->low, as_cost(core->cover, question->limit) + 1);
     if (answer == OPT_YES) {
         for (int job = 0; job < first; job++)
             bracket->trial[job] = core->machines + job;
@@ -86,13 +77,16 @@ static OptAnswer probe(Bracket *bracket, Search *search, const Question *questio
 }
 
 OptAnswer bracket_probe(Bracket *bracket, Search *search, int64_t cost) {
-    Question question = {.limit = as_cost(bracket->jobs.cover, cost)};
+    Question question = {.limit = as_cost(bracket->jobs.cover, cost),
+                         .ledger = bracket->ledger,
+                         .patterns = bracket->patterns};
     int first = 0;
     question.jobs = jobs_that_matter(bracket->solver, &bracket->jobs, question.limit, &first);
     return probe(bracket, search, &question, first);
 }
 
 OptAnswer bracket_probe_all(Bracket *bracket, Search *search, const void *tables, int64_t cost) {
-    Question question = {bracket->jobs, as_cost(bracket->jobs.cover, cost), tables};
+    Question question = {bracket->jobs, as_cost(bracket->jobs.cover, cost), tables,
+                         .ledger = bracket->ledger};
     return probe(bracket, search, &question, 0);
 }

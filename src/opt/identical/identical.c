@@ -3,6 +3,7 @@
 #include "opt/identical/bounds/counting.h"
 #include "opt/identical/bounds/reachable_sums.h"
 #include "opt/identical/bracket.h"
+#include "opt/identical/crew.h"
 #include "opt/identical/heuristics/greedy.h"
 #include "opt/identical/heuristics/resplit.h"
 #include "opt/identical/subsets/listing.h"
@@ -12,11 +13,18 @@ enum {
     FIRST_EFFORT = 256, // the nodes of a turn in the first round, besides those for each job
     FIRST_EFFORT_A_JOB = 2,
     EFFORT_GROWTH = 3,      // from one round to the next
+    LEAST_TURN = 1000,      // of a method that has not declined it
     TABLE_EFFORT = 1 << 14, // from which the methods that build tables join in
 };
 
 // The length of a method's turn, against the effort of the round.
-enum { SUMS_DIVISOR = 4, FEWEST_FACTOR = 4, PATTERNS_FACTOR = 16, SUBSETS_FACTOR = 32 };
+enum {
+    SUMS_DIVISOR = 4,
+    ANNEALING_FACTOR = 6,
+    FEWEST_FACTOR = 4,
+    PATTERNS_FACTOR = 16,
+    SUBSETS_FACTOR = 32
+};
 
 enum {
     SAND_LEAST_JOBS = 257, // from which a try without the sand is made
@@ -82,31 +90,94 @@ static void climb(Bracket *bracket, uint64_t effort) {
     }
 }
 
-// One turn for each method. None knows beforehand how long it needs, so the turns get longer.
-// The methods that build tables start late and get long turns, as they cannot pick up again.
-static void take_turns(Bracket *bracket, int round, uint64_t effort) {
+// The optimum is often at the bound, and a miss there still leaves a good schedule.
+static void anneal(Bracket *bracket, uint64_t effort) {
+    if (bracket_goes_on(bracket))
+        bracket_anneal(bracket, bracket->low, effort);
+    bool gains = bracket->high - bracket->low > 1;
+    while (gains && bracket_goes_on(bracket))
+        gains = bracket_anneal(bracket, bracket->high - 1, effort);
+}
+
+static void polish_and_round(Bracket *bracket, int round, uint64_t effort) {
     Solver *solver = bracket->solver;
-    const Jobs *jobs = &bracket->jobs;
     uint64_t outer = work_narrow(solver, effort);
     bracket_polish(bracket, MIN(RESPLIT_QUICK + round, RESPLIT_WIDEST));
     work_widen(solver, outer);
-    if (uses(solver, RULE_SUMS) && round > 0 && bracket_goes_on(bracket)) {
-        work_narrow(solver, effort / SUMS_DIVISOR);
-        bracket->low = sums_round_bound(solver, jobs, bracket->low, bracket->high);
-        work_widen(solver, outer);
-    }
-    squeeze(bracket, uses(solver, RULE_COMPLETE) ? search_by_machine : search_by_job, effort);
-    if (effort < TABLE_EFFORT)
+    if (!uses(solver, RULE_SUMS) || round == 0 || !bracket_goes_on(bracket))
         return;
-    if (uses(solver, RULE_SUBSETS) && subsets_suit(jobs)) {
-        work_narrow(solver, SUBSETS_FACTOR * effort);
-        subsets_narrow(bracket);
-        work_widen(solver, outer);
-    }
-    if (uses(solver, RULE_FEWEST) && bracket_goes_on(bracket))
+    work_narrow(solver, effort / SUMS_DIVISOR);
+    bracket->low = sums_lift_by_remainders(solver, &bracket->jobs, bracket->low, bracket->high);
+    bracket->low = sums_round_bound(solver, &bracket->jobs, bracket->low, bracket->high);
+    work_widen(solver, outer);
+}
+
+static void list_subsets(Bracket *bracket, uint64_t effort) {
+    uint64_t outer = work_narrow(bracket->solver, effort);
+    subsets_narrow(bracket);
+    work_widen(bracket->solver, outer);
+}
+
+enum { POLISHING, ANNEALING, BRANCHING, SUBSETS, FEWEST, PATTERNS, TURNS_A_ROUND };
+
+static uint64_t effort_in(const Jobs *jobs, int round) {
+    uint64_t effort = FIRST_EFFORT + FIRST_EFFORT_A_JOB * (uint64_t)jobs->count;
+    for (; round > 0 && effort < UINT64_MAX / EFFORT_GROWTH / SUBSETS_FACTOR; round--)
+        effort *= EFFORT_GROWTH;
+    return effort;
+}
+
+// No method knows beforehand how long it needs, so the turns get longer with each round. Those that
+// build tables start late and get long turns.
+static void take_turn(Bracket *bracket, int number) {
+    const Solver *solver = bracket->solver;
+    int round = number / TURNS_A_ROUND, method = number % TURNS_A_ROUND;
+    uint64_t effort = effort_in(&bracket->jobs, round);
+    bool lists = uses(solver, RULE_SUBSETS) && subsets_suit(&bracket->jobs);
+    if (method == POLISHING)
+        polish_and_round(bracket, round, effort);
+    else if (method == ANNEALING && round > 0 && uses(solver, RULE_RESPLIT))
+        anneal(bracket, lists ? effort / 2 : (uint64_t)MIN(round, ANNEALING_FACTOR) * effort);
+    else if (method == BRANCHING)
+        squeeze(bracket, uses(solver, RULE_COMPLETE) ? search_by_machine : search_by_job, effort);
+    else if (effort < TABLE_EFFORT)
+        return;
+    else if (method == SUBSETS && lists)
+        list_subsets(bracket, SUBSETS_FACTOR * effort);
+    else if (method == FEWEST && uses(solver, RULE_FEWEST))
         probe(bracket, search_by_fewest, bracket->high - 1, FEWEST_FACTOR * effort);
-    if (uses(solver, RULE_LP))
+    else if (method == PATTERNS && uses(solver, RULE_LP))
         climb(bracket, PATTERNS_FACTOR * effort);
+}
+
+typedef struct {
+    int first_round;
+    atomic_int next_turn;
+} Agenda;
+
+// A turn that ends early is taken again with other dives, unless the program had nothing to do.
+static void keep_to_patterns(Bracket *bracket, int round) {
+    const Solver *solver = bracket->solver;
+    for (uint64_t used = LEAST_TURN; used >= LEAST_TURN && bracket_goes_on(bracket);) {
+        uint64_t before = solver->nodes;
+        take_turn(bracket, round * TURNS_A_ROUND + PATTERNS);
+        used = solver->nodes - before;
+        round += used >= PATTERNS_FACTOR * effort_in(&bracket->jobs, round);
+    }
+}
+
+// Each thread takes the next turn that is due. But the linear program, which gets about half of the
+// work, builds on its own earlier turns; so every second thread keeps to it, unless subsets suit.
+static void take_long_turns(Bracket *bracket, int seat, int seats, void *context) {
+    Agenda *agenda = context;
+    bool divides = seats > 1 && !subsets_suit(&bracket->jobs);
+    if (divides && seat % 2 == 0)
+        keep_to_patterns(bracket, agenda->first_round);
+    while (bracket_goes_on(bracket)) {
+        int turn = agenda->next_turn++;
+        if (!divides || seat % 2 == 0 || turn % TURNS_A_ROUND != PATTERNS)
+            take_turn(bracket, turn);
+    }
 }
 
 static void narrow(Bracket *bracket);
@@ -143,9 +214,12 @@ static void narrow(Bracket *bracket) {
         try_without_sand(bracket);
     if (uses(solver, RULE_FIRST_FIT))
         try_first_fit(bracket);
-    uint64_t effort = FIRST_EFFORT + FIRST_EFFORT_A_JOB * (uint64_t)jobs->count;
-    for (int round = 0; bracket_goes_on(bracket); round++, effort *= EFFORT_GROWTH)
-        take_turns(bracket, round, effort);
+    int turn = 0;
+    while (bracket_goes_on(bracket) && (turn % TURNS_A_ROUND <= BRANCHING ||
+                                        effort_in(jobs, turn / TURNS_A_ROUND) < TABLE_EFFORT))
+        take_turn(bracket, turn++);
+    if (bracket_goes_on(bracket))
+        crew_work(bracket, take_long_turns, &(Agenda){turn / TURNS_A_ROUND, turn});
 }
 
 // A job of at least the mean load has a machine to itself in some optimal schedule, since whatever

@@ -1,7 +1,7 @@
 // Depth-first search that places one job at a time, largest first, without recursion.
 #include "opt/identical/question.h"
 
-enum { NONE = -1, LEVELS_SHARED = 8 };
+enum { NONE = -1 };
 
 typedef struct {
     int from, to;  // the machine's rank before and after it took the job
@@ -93,16 +93,8 @@ static void take_back(Placing *placing, const Step *step, int64_t size) {
     placing->name[step->from] = name;
 }
 
-static uint64_t state_key(const Placing *placing) {
-    uint64_t key = 0;
-    for (int rank = 0; rank < placing->jobs->machines; rank++)
-        key = scramble(key + (uint64_t)placing->room[rank]);
-    return key;
-}
-
 static OptAnswer descend(Solver *solver, Placing *placing, int64_t slack, int *machine) {
     const Jobs *jobs = placing->jobs;
-    int shared = solver->parts > 1 ? jobs->machines + LEVELS_SHARED : NONE;
     uint64_t price = 1 + (uint64_t)jobs->machines / 64;
     int job = 0;
     for (;;) {
@@ -115,7 +107,7 @@ static OptAnswer descend(Solver *solver, Placing *placing, int64_t slack, int *m
         Step *step = &placing->steps[job];
         step->slack = slack;
         int rank = jobs->machines;
-        if (job < jobs->count && (job != shared || is_my_part(solver, state_key(placing))))
+        if (job < jobs->count)
             rank = first_choice(placing, job, step);
         for (;; rank = next_choice(placing, step, rank)) {
             if (rank < jobs->machines) {

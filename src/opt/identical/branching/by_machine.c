@@ -6,9 +6,9 @@
 #include "opt/identical/question.h"
 
 enum {
-    MOST_JOBS = 1024,
+    MANY_JOBS = 1024, // beyond which the work must do for a whole path
+    COPIES_A_NODE = 16,
     MOST_PAIRED = 8,           // picked jobs among which every pair is tried for a trade
-    MACHINE_BITS = 16,         // at the top of a key
     BYTES_A_JOB_A_LEVEL = 128, // the memory to have in hand for the lists along a path
 };
 
@@ -18,9 +18,9 @@ typedef struct {
     const Knapsack *knapsack; // may be null
     int *machine;
     bool dominance;
-    int shared; // threads divide the states that have this many machines left
+    Ledger *ledger;
     Failures failures;
-    uint64_t *key; // a bit for each job that is placed, and above them the machines left
+    uint64_t *key; // see state_words
     int words;
 } Completion;
 
@@ -31,6 +31,7 @@ typedef struct {
     int64_t slack, margin;
     int *picked;
     bool *is_picked;
+    bool insists, has_waited; // on a state that another thread is in
     uint64_t steps;
     uint64_t *sums; // of the jobs from each on; built once the steps have cost as much
     size_t words;
@@ -93,7 +94,7 @@ static void toggle(Completion *completion, const Level *level, int count, int ma
     *last = (*last << MACHINE_BITS >> MACHINE_BITS) | (uint64_t)machines << (64 - MACHINE_BITS);
 }
 
-static OptAnswer close_machine(Completion *completion, const Level *level, const Partial *partial) {
+static OptAnswer close_machine(Completion *completion, Level *level, const Partial *partial) {
     Solver *solver = completion->solver;
     int64_t waste = labs(partial->load - completion->limit);
     int64_t margin = level->margin;
@@ -103,13 +104,18 @@ static OptAnswer close_machine(Completion *completion, const Level *level, const
     if (margin < 0 || (completion->dominance && is_dominated(level, partial->count, waste)))
         return OPT_NO;
     int left = level->jobs.machines - 1;
-    bool caches = uses(solver, RULE_CACHE) && left <= completion->shared;
+    bool caches = uses(solver, RULE_CACHE);
     OptAnswer answer = OPT_NO;
     toggle(completion, level, partial->count, left);
-    if ((left != completion->shared ||
-         is_my_part(solver, key_hash(completion->key, completion->words))) &&
-        !(caches && failures_has(&completion->failures, completion->key))) {
+    Visit visit = {completion->ledger, completion->limit, completion->key, completion->words,
+                   .machines = left};
+    Admittance admitted = caches && failures_has(&completion->failures, completion->key)
+                              ? VISIT_FAILS
+                              : ledger_enter(&visit, solver, !level->insists);
+    level->has_waited |= admitted == VISIT_TAKEN;
+    if (admitted == VISIT_ENTERED) {
         answer = go_deeper(completion, level, level->slack - waste, margin);
+        ledger_leave(&visit, solver, answer == OPT_NO);
         if (answer == OPT_NO && caches)
             failures_add(&completion->failures, completion->key);
     }
@@ -241,19 +247,24 @@ static OptAnswer fill_machine(Completion *completion, Level *level) {
     // Machines that keep to their share of the slack come first.
     int64_t share = level->slack / jobs->machines;
     OptAnswer answer = fill_within(completion, level, 0, share);
-    return answer != OPT_NO ? answer : fill_within(completion, level, share + 1, level->slack);
+    if (answer == OPT_NO)
+        answer = fill_within(completion, level, share + 1, level->slack);
+    level->insists = true;
+    return answer == OPT_NO && level->has_waited ? fill_within(completion, level, 0, level->slack)
+                                                 : answer;
 }
 
 OptAnswer search_by_machine(Solver *solver, const Question *question, int *machine) {
     const Jobs *jobs = &question->jobs;
-    if (jobs->count > MOST_JOBS ||
-        (size_t)jobs->count * jobs->machines > solver->memory / BYTES_A_JOB_A_LEVEL)
+    size_t copied = (size_t)jobs->count * jobs->machines; // on the way to one schedule
+    if (jobs->count > MOST_COMPLETED_JOBS || copied > solver->memory / BYTES_A_JOB_A_LEVEL ||
+        (jobs->count > MANY_JOBS && copied / COPIES_A_NODE > work_left(solver)))
         return search_by_job(solver, question, machine);
     ScratchMark mark = solver->top;
     Completion completion = {solver, question->limit, question->tables, machine,
                              .dominance = uses(solver, RULE_DOMINANCE)};
-    completion.shared = jobs->machines - (solver->parts == 1 || jobs->machines < 4 ? 1 : 2);
-    completion.words = (jobs->count + MACHINE_BITS + 63) / 64;
+    completion.ledger = question->ledger;
+    completion.words = state_words(jobs);
     completion.key = SCRATCH_ZEROS(solver, uint64_t, completion.words);
     completion.failures = failures_new(solver, completion.words);
     Level level = {*jobs, order_as_given(solver, jobs->count), jobs_slack(jobs, question->limit),

@@ -120,9 +120,6 @@ OptAnswer search_by_fewest(Solver *solver, const Question *question, int *machin
             break;
     work_widen(solver, outer);
 
-    // Each thread makes tries of its own, through the whole tree.
-    int parts = solver->parts;
-    solver->parts = 1;
     bool found = false;
     ScratchMark listed = solver->top;
     for (int tries = 0; tries < TRIES_A_PATTERN * patterns.count && !found && spend(solver, 16);
@@ -130,7 +127,6 @@ OptAnswer search_by_fewest(Solver *solver, const Question *question, int *machin
         found = try_once(&patterns, machine);
         solver->top = listed;
     }
-    solver->parts = parts;
     solver->top = mark;
     return found ? OPT_YES : OPT_UNKNOWN;
 }

@@ -5,21 +5,21 @@
 #include <math.h>
 
 enum {
-    MOST_JOBS = 6000, // pricing recurses once for each job of a pattern
-    MOST_CLASSES = 600,
-    CHOICES = 3, // patterns tried at each step
-    DETOURS = 2, // from the first choice, on one path
+    MOST_IN_PATTERN = 6000, // pricing recurses once for each job of a pattern
+    CHOICES = 3,            // patterns tried at each step
+    DETOURS = 2,            // from the first choice, on one path
 };
 
 // A search under the duals gets some nodes and a part of what the program took, or at the root a
 // part of all the work that is left.
-enum { LEAST_SEARCH = 2000, SEARCH_DIVISOR = 4, ROOT_SEARCH_DIVISOR = 8 };
+enum { LEAST_SEARCH = 2000, SEARCH_DIVISOR = 4, ROOT_SEARCH_DIVISOR = 3 };
 
 static const double LEAST_USE = 1e-6;   // of a pattern, below which it is rounding
 static const double MERIT_NOISE = 0.25; // the most that chance adds to a pattern's use
 
 typedef struct {
-    PatternLp lp;
+    PatternLp *lp;
+    Ledger *ledger;
     int64_t limit;
     int *machine;
     int *first_job; // of each class; its jobs are placed from the last one back
@@ -33,7 +33,7 @@ typedef struct {
 
 // The most used patterns, in an order that varies a little from dive to dive.
 static int choose(Dive *dive, int machines, Choice *choices) {
-    PatternLp *lp = &dive->lp;
+    PatternLp *lp = dive->lp;
     Solver *solver = lp->solver;
     int patterns = lp_columns(&lp->program);
     double *merit = SCRATCH(solver, double, patterns + 1);
@@ -68,25 +68,26 @@ static void fix(Dive *dive, const Choice *choice, int machines) {
     for (int time = 1; time <= choice->times; time++)
         for (int i = 0; i < choice->length; i++)
             for (int copy = 0, class = choice->class[i]; copy < choice->copies[i]; copy++)
-                dive->machine[dive->first_job[class] + --dive->lp.demand[class]] = machines - time;
+                dive->machine[dive->first_job[class] + --dive->lp->demand[class]] = machines - time;
 }
 
 static void unfix(Dive *dive, const Choice *choice) {
     for (int i = 0; i < choice->length; i++)
-        dive->lp.demand[choice->class[i]] += choice->times * choice->copies[i];
+        dive->lp->demand[choice->class[i]] += choice->times * choice->copies[i];
 }
 
 static void keep(Dive *dive, const int *machine) {
-    for (int class = 1, job = 0; class <= dive->lp.classes; class ++)
-        for (int copy = 0; copy < dive->lp.demand[class]; copy++)
+    for (int class = 1, job = 0; class <= dive->lp->classes; class ++)
+        for (int copy = 0; copy < dive->lp->demand[class]; copy++)
             dive->machine[dive->first_job[class] + copy] = machine[job++];
 }
 
 // Solves the program for the jobs that are left, then searches under its duals.
 static OptAnswer examine(Dive *dive, int machines, bool at_root) {
-    Solver *solver = dive->lp.solver;
+    Solver *solver = dive->lp->solver;
     Knapsack knapsack;
-    Question question = {pattern_lp_jobs(&dive->lp, machines), dive->limit, &knapsack};
+    Question question = {pattern_lp_jobs(dive->lp, machines), dive->limit, &knapsack,
+                         .ledger = at_root ? dive->ledger : NULL};
     const Jobs *jobs = &question.jobs;
     int *machine = SCRATCH_ZEROS(solver, int, jobs->count);
     if (jobs_slack(jobs, dive->limit) < 0)
@@ -97,7 +98,7 @@ static OptAnswer examine(Dive *dive, int machines, bool at_root) {
     }
     uint64_t start = solver->nodes;
 
-    OptAnswer answer = pattern_lp_solve(&dive->lp, jobs, dive->limit, &knapsack);
+    OptAnswer answer = pattern_lp_solve(dive->lp, jobs, dive->limit, at_root, &knapsack);
     if (answer != OPT_YES)
         return answer;
     if (!uses(solver, RULE_COMPLETE))
@@ -115,7 +116,7 @@ static OptAnswer examine(Dive *dive, int machines, bool at_root) {
 // Goes on from a solved program. A choice that is refuted at once is free, but each other one after
 // the first takes a detour.
 static bool descend(Dive *dive, int machines, int detours) {
-    Solver *solver = dive->lp.solver;
+    Solver *solver = dive->lp->solver;
     ScratchMark mark = solver->top;
     Choice choices[CHOICES];
     int count = choose(dive, machines, choices);
@@ -137,25 +138,21 @@ static bool descend(Dive *dive, int machines, int detours) {
 
 OptAnswer search_by_patterns(Solver *solver, const Question *question, int *machine) {
     const Jobs *jobs = &question->jobs;
-    if (jobs->count > MOST_JOBS)
+    if (MIN(jobs->count, question->limit / jobs->size[jobs->count - 1]) > MOST_IN_PATTERN)
+        return OPT_UNKNOWN;
+    PatternLp *lp = question->patterns;
+    if (!pattern_lp_demand(lp, jobs))
         return OPT_UNKNOWN;
     ScratchMark mark = solver->top;
-    Dive dive = {.limit = question->limit, .machine = machine};
-    pattern_lp_init(&dive.lp, solver, jobs);
-    int classes = dive.lp.classes;
-    dive.first_job = SCRATCH_ZEROS(solver, int, classes + 1);
-    for (int class = 2; class <= classes; class ++)
-        dive.first_job[class] = dive.first_job[class - 1] + dive.lp.demand[class - 1];
+    Dive dive = {lp, question->ledger, question->limit, machine,
+                 SCRATCH_ZEROS(solver, int, lp->classes + 1)};
+    for (int class = 2; class <= lp->classes; class ++)
+        dive.first_job[class] = dive.first_job[class - 1] + lp->demand[class - 1];
     ScratchMark ready = solver->top;
-    OptAnswer answer = classes > MOST_CLASSES ? OPT_UNKNOWN : examine(&dive, jobs->machines, true);
+    OptAnswer answer = examine(&dive, jobs->machines, true);
     solver->top = ready;
-    // Each thread dives on its own, through the whole tree.
-    int parts = solver->parts;
-    solver->parts = 1;
     if (answer == OPT_UNKNOWN && uses(solver, RULE_DIVE) && descend(&dive, jobs->machines, DETOURS))
         answer = OPT_YES;
-    solver->parts = parts;
-    pattern_lp_clear(&dive.lp);
     solver->top = mark;
     return answer;
 }

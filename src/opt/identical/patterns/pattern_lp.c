@@ -3,6 +3,7 @@
 #include <math.h>
 
 enum {
+    MOST_CLASSES = 2000,
     ROUNDS_AFTER_FEASIBLE = 2,
     PIVOTS_PER_ROW = 50, // a solve stops after so many, and the spare ones
     SPARE_PIVOTS = 100,
@@ -30,28 +31,50 @@ static void add_pattern(void *context, const int *jobs, int count) {
     add_column(lp);
 }
 
-void pattern_lp_init(PatternLp *lp, Solver *solver, const Jobs *jobs) {
-    *lp = (PatternLp){solver, .cover = jobs->cover, .bits = KNAPSACK_FIRST_BITS};
+void pattern_lp_init(PatternLp *lp, Solver *solver, int most_jobs) {
+    *lp = (PatternLp){solver, .bits = KNAPSACK_FIRST_BITS};
+    lp->size = SCRATCH(solver, int64_t, MOST_CLASSES + 1);
+    lp->demand = SCRATCH(solver, int, MOST_CLASSES + 1);
+    lp->class_of = SCRATCH(solver, int, most_jobs);
+    lp->pattern.index = SCRATCH(solver, int, MOST_CLASSES + 1);
+    lp->pattern.value = SCRATCH(solver, double, MOST_CLASSES + 1);
+}
+
+static void add_classes(PatternLp *lp) {
     lp_start(&lp->program, false);
-    lp->size = SCRATCH(solver, int64_t, jobs->count + 1);
-    lp->demand = SCRATCH_ZEROS(solver, int, jobs->count + 1);
-    lp->class_of = SCRATCH(solver, int, jobs->count);
-    lp->pattern.index = SCRATCH(solver, int, jobs->count + 1);
-    lp->pattern.value = SCRATCH(solver, double, jobs->count + 1);
-    for (int job = 0; job < jobs->count; job++) {
-        lp->classes += job == 0 || jobs->size[job] != jobs->size[job - 1];
-        lp->size[lp->classes] = jobs->size[job];
-        lp->demand[lp->classes]++;
-    }
     for (int class = 1; class <= lp->classes; class ++)
         lp_add_row(&lp->program, (LpBounds){-INFINITY, INFINITY}, NULL);
     // A machine for each job keeps the makespan program feasible; cover starts with no machine.
-    for (int class = 1; class <= lp->classes && !jobs->cover; class ++) {
+    for (int class = 1; class <= lp->classes && !lp->cover; class ++) {
         lp->pattern.length = 1;
         lp->pattern.index[1] = class;
         lp->pattern.value[1] = 1;
         add_column(lp);
     }
+}
+
+// False if some job has no class.
+static bool count_demands(PatternLp *lp, const Jobs *jobs) {
+    int job = 0;
+    for (int class = 1; class <= lp->classes; class ++)
+        for (lp->demand[class] = 0; job < jobs->count && jobs->size[job] == lp->size[class]; job++)
+            lp->demand[class]++;
+    return job == jobs->count;
+}
+
+bool pattern_lp_demand(PatternLp *lp, const Jobs *jobs) {
+    if (!lp_failed(&lp->program) && count_demands(lp, jobs))
+        return true;
+    pattern_lp_clear(lp);
+    lp->cover = jobs->cover;
+    lp->classes = 0;
+    for (int job = 0; job < jobs->count; job = jobs_first_within(jobs, job, jobs->size[job] - 1)) {
+        if (lp->classes == MOST_CLASSES)
+            return false;
+        lp->size[++lp->classes] = jobs->size[job];
+    }
+    add_classes(lp);
+    return count_demands(lp, jobs);
 }
 
 void pattern_lp_clear(PatternLp *lp) {
@@ -73,8 +96,8 @@ Jobs pattern_lp_jobs(PatternLp *lp, int machines) {
     return jobs_of(lp->solver, lp->cover, machines, size, count);
 }
 
-// Patterns that need more jobs than are left are shut off.
-static void set_demands(PatternLp *lp) {
+// Patterns that need more jobs than are left, or were made for another limit, are shut off.
+static void set_demands(PatternLp *lp, int64_t limit) {
     for (int class = 1; class <= lp->classes; class ++)
         lp_bound_row(&lp->program, class,
                      lp->cover ? (LpBounds){-INFINITY, lp->demand[class]}
@@ -82,8 +105,12 @@ static void set_demands(PatternLp *lp) {
     for (int pattern = lp_columns(&lp->program); pattern > 0; pattern--) {
         pattern_lp_read(lp, pattern);
         bool possible = true;
-        for (int i = 1; i <= lp->pattern.length; i++)
+        int64_t load = 0;
+        for (int i = 1; i <= lp->pattern.length; i++) {
             possible &= lp->pattern.value[i] <= lp->demand[lp->pattern.index[i]];
+            load += (int64_t)lp->pattern.value[i] * lp->size[lp->pattern.index[i]];
+        }
+        possible &= as_cost(lp->cover, load) <= as_cost(lp->cover, limit);
         lp_bound_column(&lp->program, pattern, (LpBounds){0, possible ? INFINITY : 0});
     }
     lp->solver->nodes += 4 * (uint64_t)lp_columns(&lp->program);
@@ -132,13 +159,14 @@ static double set_worths(const PatternLp *lp, Knapsack *knapsack) {
     return scale * (sign + TOLERANCE);
 }
 
-OptAnswer pattern_lp_solve(PatternLp *lp, const Jobs *jobs, int64_t limit, Knapsack *knapsack) {
+OptAnswer pattern_lp_solve(PatternLp *lp, const Jobs *jobs, int64_t limit, bool to_the_end,
+                           Knapsack *knapsack) {
     Solver *solver = lp->solver;
     ScratchMark before_table = solver->top;
     if (!knapsack_init(solver, knapsack, jobs, limit, lp->bits))
         return OPT_UNKNOWN;
     double goal = (double)as_cost(lp->cover, jobs->machines);
-    set_demands(lp);
+    set_demands(lp, limit);
     for (int feasible_rounds = 0; run_simplex(lp);) {
         ScratchMark mark = solver->top;
         int64_t threshold = (int64_t)ceil(set_worths(lp, knapsack));
@@ -153,7 +181,7 @@ OptAnswer pattern_lp_solve(PatternLp *lp, const Jobs *jobs, int64_t limit, Knaps
         }
         if (knapsack_margin(knapsack) < 0)
             return OPT_NO;
-        if (knapsack->most == threshold || feasible_rounds > ROUNDS_AFTER_FEASIBLE)
+        if (knapsack->most == threshold || (feasible_rounds > ROUNDS_AFTER_FEASIBLE && !to_the_end))
             return OPT_YES;
         drop_idle_patterns(lp);
     }

@@ -48,8 +48,29 @@ static void assign(const Choosing *choosing, uint64_t members, int machine) {
         choosing->machine[__builtin_ctzll(members)] = machine;
 }
 
+static OptAnswer choose_rest(const Choosing *choosing, uint64_t used, int machines, int64_t slack,
+                             bool may_wait);
+
+// A no for a state that another thread is in sets `has_waited`, and proves nothing.
+static OptAnswer visit(const Choosing *choosing, uint64_t used, int machines, int64_t slack,
+                       bool *has_waited) {
+    const Question *question = choosing->question;
+    // Its topic is negative, since search_by_machine may know the jobs by other numbers.
+    Visit visit = {question->ledger, ~question->limit, (uint64_t[]){used, (uint64_t)machines}, 2,
+                   .machines = machines};
+    Admittance admitted = ledger_enter(&visit, choosing->solver, has_waited);
+    if (admitted == VISIT_TAKEN)
+        *has_waited = true;
+    if (admitted != VISIT_ENTERED)
+        return OPT_NO;
+    OptAnswer answer = choose_rest(choosing, used, machines, slack, true);
+    ledger_leave(&visit, choosing->solver, answer == OPT_NO);
+    return answer;
+}
+
 // The largest job that is left must be on some machine, so its group has all the choices.
-static OptAnswer choose_rest(const Choosing *choosing, uint64_t used, int machines, int64_t slack) {
+static OptAnswer choose_rest(const Choosing *choosing, uint64_t used, int machines, int64_t slack,
+                             bool may_wait) {
     if (machines == 0 && used != choosing->all)
         return OPT_NO;
     if (used == choosing->all && machines > 0 && choosing->question->jobs.cover)
@@ -63,6 +84,7 @@ static OptAnswer choose_rest(const Choosing *choosing, uint64_t used, int machin
     int largest = __builtin_ctzll(~used);
     size_t start = index->start[largest];
     size_t end = index->start[largest + 1];
+    bool has_waited = false;
     for (; start < end && waste_of(choosing, start) <= slack; start = (start | 63) + 1) {
         if (!spend(choosing->solver, 1))
             return OPT_UNKNOWN;
@@ -73,24 +95,25 @@ static OptAnswer choose_rest(const Choosing *choosing, uint64_t used, int machin
         for (; open; open &= open - 1) {
             size_t subset = start / 64 * 64 + (size_t)__builtin_ctzll(open);
             if (subset >= end || waste_of(choosing, subset) > slack)
-                return OPT_NO;
+                break;
             uint64_t members = index->subsets[subset].members;
             int64_t waste = waste_of(choosing, subset);
-            if (waste < 0 || (used == 0 && !is_my_part(choosing->solver, members)))
+            if (waste < 0)
                 continue;
-            OptAnswer answer = choose_rest(choosing, used | members, machines - 1, slack - waste);
+            OptAnswer answer = visit(choosing, used | members, machines - 1, slack - waste,
+                                     may_wait ? &has_waited : NULL);
             if (answer == OPT_YES)
                 assign(choosing, members, machines - 1);
             if (answer != OPT_NO)
                 return answer;
         }
     }
-    return OPT_NO;
+    return has_waited ? choose_rest(choosing, used, machines, slack, false) : OPT_NO;
 }
 
 OptAnswer search_disjoint(Solver *solver, const Question *question, int *machine) {
     const Jobs *jobs = &question->jobs;
     Choosing choosing = {solver, question, question->tables, UINT64_MAX >> (64 - jobs->count),
                          machine};
-    return choose_rest(&choosing, 0, jobs->machines, jobs_slack(jobs, question->limit));
+    return choose_rest(&choosing, 0, jobs->machines, jobs_slack(jobs, question->limit), true);
 }

@@ -3,13 +3,15 @@
 #include "opt/identical/subsets/disjoint.h"
 
 enum {
-    MOST_JOBS = 64,         // a subset is one word
-    LEAST_SIZE = 1 << 12,   // of the largest job
-    JOBS_A_REPEAT = 8,      // equal sizes multiply the subsets, so few are allowed
-    MEMORY_DIVISOR = 8,     // for each list
-    HEADROOM_DIVISOR = 128, // the halves go a little past the limit, to serve the next ones too
-    FEW_SUBSETS = 32,       // with fewer than these the limit takes a long step,
-    LONG_STEP = 7,          // of so many times a machine's share of the slack
+    MOST_JOBS = 64,            // a subset is one word
+    LEAST_SIZE = 1 << 12,      // of the largest job
+    FEW_A_MACHINE = 4,         // with fewer jobs, patterns do better
+    BEYOND_PATTERNS = 1 << 26, // unless the largest is this
+    JOBS_A_REPEAT = 8,         // equal sizes multiply the subsets, so few are allowed
+    MEMORY_DIVISOR = 8,        // for each list
+    HEADROOM_DIVISOR = 128,    // the halves go a little past the limit, to serve the next ones too
+    FEW_SUBSETS = 32,          // with fewer than these the limit takes a long step,
+    LONG_STEP = 7,             // of so many times a machine's share of the slack
 };
 
 typedef struct {
@@ -32,7 +34,9 @@ bool subsets_suit(const Jobs *jobs) {
     int repeats = 0;
     for (int job = 1; job < jobs->count; job++)
         repeats += jobs->size[job] == jobs->size[job - 1];
-    return jobs->size[0] >= LEAST_SIZE && repeats <= jobs->count / JOBS_A_REPEAT;
+    return jobs->size[0] >=
+               (jobs->count < FEW_A_MACHINE * jobs->machines ? BEYOND_PATTERNS : LEAST_SIZE) &&
+           repeats <= jobs->count / JOBS_A_REPEAT;
 }
 
 static bool list_half(Listing *listing, int side) {
