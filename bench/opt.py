@@ -1,200 +1,175 @@
 #!/usr/bin/env python3
-"""Measures `adversary opt` on one thread: against known optima, beside peers, and rule by rule."""
+"""Measures `adversary opt`: against known optima, beside peers, rule by rule, and on threads."""
 import argparse
-import csv
 import dataclasses
 import json
+import math
 import pathlib
 import random
 import re
-import resource
 import shlex
 import subprocess
 import sys
 import tempfile
-from typing import Callable, Iterator, Optional
+import time
+from fractions import Fraction
+from typing import Iterable, Optional
+
+from instances import (FAMILIES, OBJECTIVES, Instance, Known, find_instances, read_instance,
+                       read_known)
 
 RULES = ("lifting sums first-fit resplit sand dominance cache complete lp dive subsets "
          "fewest vectors").split()
-OBJECTIVES = ("makespan", "cover")
-Table = dict[str, dict[str, str]]
+LONG_SECONDS = 1  # on one thread, from which more threads are measured
 
 
 @dataclasses.dataclass
 class Run:
-    value: Optional[str]  # None unless proved
+    value: Optional[Fraction]  # None unless proved
     seconds: float
     nodes: int = 0
 
 
-def recipes(rng: random.Random) -> Iterator[tuple[str, int, int, Callable[[], int]]]:
-    """The name, job count, machine count and size distribution of each instance."""
-    def uniform(low: int, high: int) -> Callable[[], int]:
-        return lambda: rng.randint(low, high)
-
-    def normal(mean: int, deviation: int) -> Callable[[], int]:
-        return lambda: max(1, round(rng.gauss(mean, deviation)))
-
-    def skewed(top: int) -> Callable[[], int]:
-        return lambda: (rng.randint(top * 9 // 10, top) if rng.random() < 0.98
-                        else rng.randint(1, top // 5))
-
-    for n, m in (20, 8), (22, 8), (27, 12), (36, 12), (40, 16), (54, 24), (60, 20), (80, 32):
-        for low in 1, 20, 50:
-            yield f"few-u{low}", n, m, uniform(low, 100)
-        yield "few-un", n, m, uniform(n, 4 * n)
-        yield "few-gauss20", n, m, normal(100, 20)
-        yield "few-gaussn", n, m, normal(4 * n, n)
-    for n, m in (10, 5), (50, 5), (50, 25), (100, 25):
-        for top in 100, 1000, 10000:
-            yield f"uniform{top}", n, m, uniform(1, top)
-            yield f"skewed{top}", n, m, skewed(top)
-    for n, m in (25, 3), (30, 5), (35, 4), (35, 7), (40, 5), (40, 8):
-        yield "wide", n, m, uniform(1, 2**48 - 1)
+def timed(words: list[str], instance: Instance, limit: Optional[float] = None) -> tuple[str, float]:
+    """The output and the seconds of a command in which {} stands for the instance's file."""
+    with tempfile.TemporaryDirectory() as scratch:
+        path = str(instance.write(pathlib.Path(scratch) / "instance.txt"))
+        began = time.perf_counter()
+        try:
+            done = subprocess.run([word.replace("{}", path) for word in words], text=True,
+                                  capture_output=True, timeout=limit)
+            output = done.stdout or done.stderr
+        except subprocess.TimeoutExpired:
+            output = ""
+        return output, time.perf_counter() - began
 
 
-def further_recipes(rng: random.Random) -> Iterator[tuple[str, int, int, Callable[[], int]]]:
-    """Kinds that the usual recipes leave out: hundreds of machines, sand, and few distinct sums."""
-    for n, m in (220, 80), (500, 200), (1000, 400):
-        yield "many-u20", n, m, lambda: rng.randint(20, 100)
-        yield "many-gauss20", n, m, lambda: max(1, round(rng.gauss(100, 20)))
-    for n, m in (40, 5), (60, 6), (80, 8), (600, 8):
-        def rock_or_sand(share: float = 2.5 * m / n, grain: int = 10**6 // n) -> int:
-            return rng.randint(3 * 10**5, 10**6) if rng.random() < share else rng.randint(1, grain)
-        yield "sand", n, m, rock_or_sand
-    for n, m in (40, 4), (60, 7), (90, 6):
-        yield "coarse", n, m, lambda: 50 * rng.randint(1, 100) + (rng.random() < 0.05)
-
-
-def write_instance(path: pathlib.Path, machines: int, sizes: list[int]) -> None:
-    path.write_text(f"p p_cmax {len(sizes)} {machines}\n{' '.join(map(str, sizes))} 0\n")
-
-
-def make_instances(folder: pathlib.Path, seed: int, further: bool) -> None:
-    folder.mkdir(parents=True)
-    for name, n, m, draw in (further_recipes if further else recipes)(random.Random(seed)):
-        write_instance(folder / f"{name}-n{n}-m{m}.txt", m, [draw() for _ in range(n)])
-
-
-def read_instance(path: pathlib.Path) -> tuple[int, list[int]]:
-    words = path.read_text().split()
-    if words[0] == "p":
-        return int(words[3]), [int(word) for word in words[4:-1]]
-    return int(words[0]), [int(word) for word in words[2:]]
-
-
-def timed(command: list[str], limit: Optional[float] = None) -> tuple[str, float]:
-    """A command's output and CPU seconds."""
-    before = resource.getrusage(resource.RUSAGE_CHILDREN)
-    try:
-        done = subprocess.run(command, capture_output=True, text=True, timeout=limit)
-        output = done.stdout or done.stderr
-    except subprocess.TimeoutExpired:
-        output = ""
-    after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return output, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def solve(args: argparse.Namespace, path: pathlib.Path, objective: str, *flags: str) -> Run:
+def solve(args: argparse.Namespace, instance: Instance, objective: str, threads: int,
+          *flags: str) -> Run:
     budget = ["--evals", str(args.evals)] if args.evals else ["--time", f"{args.time}s"]
-    output, seconds = timed([args.adversary, "opt", str(path), "--objective", objective, "--json",
-                             "--threads", str(args.threads), *budget, *flags])
+    speeds = ["--speeds", ",".join(map(str, instance.speeds))] if instance.speeds else []
+    output, seconds = timed([args.adversary, "opt", "{}", "--objective", objective, "--json",
+                             "--threads", str(threads), *speeds, *budget, *flags], instance)
     if not output.startswith("{"):
-        sys.exit(f"{path}: {output}")
+        sys.exit(f"{instance.name}: {output}")
     result = json.loads(output)
-    machines, sizes = read_instance(path)
-    loads = [0] * machines
-    for size, machine in zip(sizes, result["offline"]["machine"], strict=True):
+    loads = [0] * instance.machines
+    for size, machine in zip(instance.sizes, result["offline"]["machine"], strict=True):
         loads[machine] += size
-    value = str(max(loads) if objective == "makespan" else min(loads))
-    if value != result["offline"]["value"]:
-        sys.exit(f"{path}: the schedule does not have the {objective} that it claims")
+    times = map(Fraction, loads, instance.speeds or [1] * instance.machines)
+    value = max(times) if objective == "makespan" else min(times)
+    if value != Fraction(result["offline"]["value"]):
+        sys.exit(f"{instance.name}: the schedule does not have the {objective} that it claims")
     return Run(value if result["offline"]["optimal"] else None, seconds,
                result["made"]["work"]["nodes"])
 
 
-def ask_peers(args: argparse.Namespace, path: pathlib.Path) -> Run:
+def ask_peers(args: argparse.Namespace, instance: Instance) -> Run:
     """The fastest peer that proves the makespan."""
     runs = []
-    with tempfile.TemporaryDirectory() as scratch:
-        copy = pathlib.Path(scratch) / path.name
-        write_instance(copy, *read_instance(path))
-        for peer in args.peer:
-            output, seconds = timed([word.replace("{}", str(copy)) for word in shlex.split(peer)],
-                                    args.time)
-            found = re.search(args.peer_says, output)
-            runs.append(Run(found[1] if found else None, seconds))
+    for peer in args.peer:
+        output, seconds = timed(shlex.split(peer), instance, args.time)
+        found = re.search(args.peer_says, output)
+        runs.append(Run(Fraction(found[1]) if found else None, seconds))
     return min(runs, key=lambda run: (run.value is None, run.seconds))
 
 
-def check(path: pathlib.Path, run: Run, expected: Optional[str]) -> None:
-    if run.value and expected not in (None, "-", run.value):
-        sys.exit(f"{path}: proved {run.value}, but {expected} is on record")
+def agrees(instance: Instance, run: Run, expected: Fraction | str | None) -> bool:
+    same = run.value is None or expected is None or run.value == Fraction(expected)
+    if not same:
+        print(f"{instance.name}: proved {run.value}, against {expected}", file=sys.stderr)
+    return same
 
 
-def survey(args: argparse.Namespace, paths: list[pathlib.Path], known: Table) -> None:
-    runs: dict[str, list[Run]] = {objective: [] for objective in OBJECTIVES}
-    pairs = []
-    print(f"{'instance':28}" + "".join(f"{o:>18}{'s':>7}{'nodes':>11}" for o in OBJECTIVES)
-          + f"{'peer s':>8}")
-    for path in paths:
-        row = known.get(path.name, {})
-        print(f"{path.stem:28}", end="")
-        for objective in OBJECTIVES:
-            run = solve(args, path, objective)
-            check(path, run, row.get(objective))
-            runs[objective].append(run)
-            print(f"{run.value or 'open':>18}{run.seconds:7.3f}{run.nodes:11}", end="")
-        peer = ask_peers(args, path) if args.peer else Run(None, 0)
-        check(path, runs["makespan"][-1], peer.value)
-        if not args.peer and row.get("peer_cpu_s", "-") != "-":
-            peer = Run(row["makespan"], float(row["peer_cpu_s"]))
-        if peer.value:
-            pairs.append((runs["makespan"][-1].seconds, peer.seconds))
-        print(f"{peer.seconds:8.3f}" if peer.value else f"{'-':>8}", flush=True)
+def survey(args: argparse.Namespace, instances: Iterable[Instance], known: Known) -> int:
+    runs: dict[str, list[Run]] = {objective: [] for objective in args.objective}
+    pairs, faults = [], 0
+    print("".join(f"{objective:>18}{'s':>7}{'nodes':>11}" for objective in runs) +
+          (f"{'peer s':>8}" if args.peer else "") + "  instance")
+    for instance in instances:
+        for objective, done in runs.items():
+            done.append(run := solve(args, instance, objective, args.threads))
+            faults += not agrees(instance, run, known.get((instance.name, objective)))
+            shown = "open" if run.value is None else str(run.value)
+            print(f"{shown:>18}{run.seconds:7.3f}{run.nodes:11}", end="")
+        if args.peer:
+            pairs.append((runs["makespan"][-1], peer := ask_peers(args, instance)))
+            faults += not agrees(instance, runs["makespan"][-1], peer.value)
+            print(f"{peer.seconds:8.3f}" if peer.value else f"{'open':>8}", end="")
+        print(f"  {instance.name}", flush=True)
     for objective, done in runs.items():
         print(f"{objective}: proved {sum(run.value is not None for run in done)} of {len(done)} in "
               f"{sum(run.seconds for run in done):.2f} s and {sum(run.nodes for run in done)} "
               f"nodes; the slowest took {max(run.seconds for run in done):.2f} s")
-    if pairs:
-        ours, theirs = map(sum, zip(*pairs))
-        print(f"on the {len(pairs)} that peers solved ({'timed here' if args.peer else 'on record'}"
-              f"): {ours:.2f} s against {theirs:.2f} s, a ratio of {ours / theirs:.3f}")
+    if both := [(ours.seconds, peer.seconds) for ours, peer in pairs if ours.value and peer.value]:
+        ours, theirs = map(sum, zip(*both))
+        print(f"peers proved {sum(peer.value is not None for _, peer in pairs)}. On the "
+              f"{len(both)} that both proved: {ours:.2f} s against {theirs:.2f} s, a ratio of "
+              f"{ours / theirs:.3f}")
+    return faults
 
 
-def measure_rules(args: argparse.Namespace, paths: list[pathlib.Path]) -> None:
-    cases = [(path, objective) for path in paths for objective in OBJECTIVES]
-    base = [solve(args, *case) for case in cases]
+def measure_rules(args: argparse.Namespace, instances: Iterable[Instance]) -> int:
+    cases = [(instance, objective) for instance in instances for objective in args.objective]
+    base = [solve(args, *case, args.threads) for case in cases]
+    faults = 0
     print(f"{'without':12}{'proved':>8}{'nodes':>9}{'time':>9}   (as multiples of the first row)")
     for rule in ["nothing", *(args.rules or RULES)]:
-        runs = base if rule == "nothing" else [solve(args, *c, "--without", rule) for c in cases]
-        for (path, _), run, first in zip(cases, runs, base):
-            check(path, run, first.value)
+        runs = base if rule == "nothing" else [solve(args, *case, args.threads, "--without", rule)
+                                               for case in cases]
+        faults += sum(not agrees(case[0], run, first.value)
+                      for case, run, first in zip(cases, runs, base))
         print(f"{rule:12}{sum(run.value is not None for run in runs):8}"
               f"{sum(run.nodes for run in runs) / sum(run.nodes for run in base):9.2f}"
               f"{sum(run.seconds for run in runs) / sum(run.seconds for run in base):9.2f}",
               flush=True)
+    return faults
 
 
-def measure_large(args: argparse.Namespace) -> None:
-    rng = random.Random(1)
-    with tempfile.TemporaryDirectory() as scratch:
-        path = pathlib.Path(scratch) / "large.txt"
-        for low, high in (1, 100), (90, 100), (1, 10**6):
-            write_instance(path, 100, [rng.randint(low, high) for _ in range(100000)])
-            for objective in OBJECTIVES:
-                run = solve(args, path, objective)
-                print(f"100000 jobs of {low}..{high} on 100 machines, {objective}: "
-                      f"{run.value or 'open'} in {run.seconds:.2f} s")
+def measure_threads(args: argparse.Namespace, instances: Iterable[Instance]) -> int:
+    pairs, faults = [], 0
+    for instance in instances:
+        for objective in args.objective:
+            one = solve(args, instance, objective, 1)
+            if one.value is None or one.seconds < LONG_SECONDS:
+                continue
+            many = solve(args, instance, objective, args.scaling)
+            faults += not agrees(instance, many, one.value)
+            pairs.append((one.seconds, many.seconds))
+            print(f"{one.seconds:7.2f}{many.seconds:7.2f}  {objective}  {instance.name}",
+                  flush=True)
+    if pairs:
+        gains = sorted(one / many for one, many in pairs)
+        print(f"{args.scaling} threads on {len(pairs)} instances gain "
+              f"{sum(one for one, _ in pairs) / sum(many for _, many in pairs):.2f} in all, "
+              f"{math.prod(gains) ** (1 / len(gains)):.2f} as a geometric mean and "
+              f"{gains[len(gains) // 2]:.2f} at the median")
+    return faults
+
+
+def choose(args: argparse.Namespace, known: Known) -> Iterable[Instance]:
+    rng = random.Random(args.seed)
+    if args.source in FAMILIES:
+        return [each for each in FAMILIES[args.source](rng) if re.search(args.only, each.name)]
+    paths = [path for path in find_instances(pathlib.Path(args.source))
+             if re.search(args.only, str(path))
+             and (not args.known or ((path.name, "makespan") in known) != args.open)]
+    if not paths:
+        sys.exit(f"{args.source}: there are no such instances")
+    return map(read_instance, sorted(rng.sample(paths, min(args.sample or len(paths), len(paths)))))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("folder", type=pathlib.Path, help="*.txt instances, and optima.tsv if any")
+    parser.add_argument("source", help=f"a folder, or fresh instances: {', '.join(FAMILIES)}")
     parser.add_argument("--adversary", default="build/adversary")
-    parser.add_argument("--make", type=int, metavar="SEED", help="first create the folder afresh")
-    parser.add_argument("--further", action="store_true", help="--make other kinds of instance")
+    parser.add_argument("--known", nargs="+", type=pathlib.Path, metavar="FILE",
+                        help="lists of optima: run only those instances, and compare")
+    parser.add_argument("--open", action="store_true", help="run those that --known leaves out")
     parser.add_argument("--only", default="", metavar="REGEX", help="instances to run")
+    parser.add_argument("--sample", type=int, metavar="N", help="run so many of the folder's")
+    parser.add_argument("--seed", type=int, default=1, help="of the sample, or of fresh instances")
+    parser.add_argument("--objective", nargs="+", choices=OBJECTIVES, default=OBJECTIVES)
     parser.add_argument("--time", type=float, default=5, help="seconds for each run")
     parser.add_argument("--evals", type=int, help="limit the work instead of the time")
     parser.add_argument("--threads", type=int, default=1)
@@ -203,23 +178,17 @@ def main() -> None:
     parser.add_argument("--peer-says", default=r"solution found (\d+)", metavar="REGEX",
                         help="finds the optimum in a peer's output")
     parser.add_argument("--rules", nargs="*", choices=RULES, help="switch off each rule in turn")
-    parser.add_argument("--large", action="store_true", help="also run 100,000 jobs")
+    parser.add_argument("--scaling", type=int, metavar="THREADS", help="time so many against one")
     args = parser.parse_args()
-    if args.make is not None:
-        if args.folder.exists():
-            parser.error(f"{args.folder} exists; --make needs a new folder")
-        make_instances(args.folder, args.make, args.further)
-    paths = sorted(path for path in args.folder.glob("*.txt") if re.search(args.only, path.name))
-    if not paths:
-        parser.error(f"no instances in {args.folder}; --make 1 creates some")
-    table = args.folder / "optima.tsv"
-    rows = csv.DictReader(table.read_text().splitlines(), delimiter="\t") if table.exists() else ()
-    if args.rules is None:
-        survey(args, paths, {row["file"]: row for row in rows})
-    else:
-        measure_rules(args, paths)
-    if args.large:
-        measure_large(args)
+    if args.peer and "makespan" not in args.objective:
+        parser.error("--peer is for the objective makespan")
+    known = read_known(args.known or list(pathlib.Path(args.source).glob("optima.tsv")))
+    instances = choose(args, known)
+    faults = (measure_threads(args, instances) if args.scaling else
+              survey(args, instances, known) if args.rules is None else
+              measure_rules(args, instances))
+    if faults:
+        sys.exit(f"{faults} optima disagree")
 
 
 if __name__ == "__main__":
