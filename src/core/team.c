@@ -53,6 +53,16 @@ static int try_threads(int wanted, const pthread_attr_t *attributes) {
     return count;
 }
 
+size_t team_stack_bytes(void) {
+    static _Thread_local size_t bytes;
+    pthread_attr_t attributes;
+    if (bytes == 0 && pthread_getattr_np(pthread_self(), &attributes) == 0) {
+        pthread_attr_getstacksize(&attributes, &bytes);
+        pthread_attr_destroy(&attributes);
+    }
+    return bytes;
+}
+
 static void cut_to(Team *team, size_t most, const char *shortage) {
     if ((size_t)team->threads > most)
         *team = (Team){.threads = (int)most, .shortage = shortage};

@@ -11,3 +11,6 @@ typedef struct {
 
 // Call it before the first parallel region.
 Team team_plan(int wanted);
+
+// The size of this thread's stack; 0 if it cannot be told.
+size_t team_stack_bytes(void);

@@ -1,5 +1,6 @@
 """The opt command."""
 import json
+import os
 import random
 import signal
 import subprocess
@@ -22,6 +23,17 @@ class OptTest(CommandTest):
         self.assertTrue(result["offline"]["optimal"])
         self.assertEqual((result["bound"], result["gap"]), (result["offline"]["value"], "0"))
         return Fraction(result["offline"]["value"])
+
+    def test_thousands_of_full_machines_cut_in_three(self):
+        rng = random.Random(2)
+        cuts = [sorted(rng.sample(range(1, 3000), 2)) for _ in range(2000)]
+        jobs = " ".join(f"{a} {b - a} {3000 - b}" for a, b in cuts)
+        self.assertEqual(self.value(jobs, "-m", 2000), 3000)
+        # Filling them one by one takes more stack than this.
+        flags = "-m 2000 --threads 2 --without resplit,lp --evals 100000".split()
+        done = subprocess.run([ADVERSARY, "opt", "-", *flags], input=jobs, text=True,
+                              capture_output=True, env=os.environ | {"OMP_STACKSIZE": "2M"})
+        self.assertIn(done.returncode, (0, 3), done.stderr)
 
     def test_edge_cases_have_the_right_value(self):
         big = 2**70

@@ -1,4 +1,5 @@
 // Bin completion: one machine at a time, in every way that the slack allows and no trade improves.
+#include "core/team.h"
 #include "opt/common/failures.h"
 #include "opt/identical/bounds/counting.h"
 #include "opt/identical/bounds/reachable_sums.h"
@@ -6,7 +7,8 @@
 #include "opt/identical/question.h"
 
 enum {
-    MANY_JOBS = 1024, // beyond which the work must do for a whole path
+    MANY_JOBS = 1024,
+    STACK_A_JOB = 1200,
     COPIES_A_NODE = 16,
     MOST_PAIRED = 8,           // picked jobs among which every pair is tried for a trade
     BYTES_A_JOB_A_LEVEL = 128, // the memory to have in hand for the lists along a path
@@ -254,11 +256,19 @@ static OptAnswer fill_machine(Completion *completion, Level *level) {
                                                  : answer;
 }
 
+// Whether one path down to a schedule is within the memory, and for many jobs the work and the
+// stack.
+static bool can_afford(const Solver *solver, const Jobs *jobs) {
+    size_t copied = (size_t)jobs->count * jobs->machines;
+    if (jobs->count > MOST_COMPLETED_JOBS || copied > solver->memory / BYTES_A_JOB_A_LEVEL)
+        return false;
+    return jobs->count <= MANY_JOBS || (copied / COPIES_A_NODE <= work_left(solver) &&
+                                        (size_t)jobs->count * STACK_A_JOB <= team_stack_bytes());
+}
+
 OptAnswer search_by_machine(Solver *solver, const Question *question, int *machine) {
     const Jobs *jobs = &question->jobs;
-    size_t copied = (size_t)jobs->count * jobs->machines; // on the way to one schedule
-    if (jobs->count > MOST_COMPLETED_JOBS || copied > solver->memory / BYTES_A_JOB_A_LEVEL ||
-        (jobs->count > MANY_JOBS && copied / COPIES_A_NODE > work_left(solver)))
+    if (!can_afford(solver, jobs))
         return search_by_job(solver, question, machine);
     ScratchMark mark = solver->top;
     Completion completion = {solver, question->limit, question->tables, machine,
