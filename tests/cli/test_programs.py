@@ -27,6 +27,14 @@ class Programs(CommandTest):
         tuned = self.result("search", "--start", "r.json", "-m", 400, "--evals", 20000)
         self.assertGreater(Fraction(tuned["ratio"]), Fraction("1.935"))
 
+    def test_a_program_that_was_not_run_on_all_machines_is_kept_and_named(self):
+        found = self.result("search", "--algo", "kpt:alpha=1.939", "-m", 2000, "--from-scratch",
+                            "--evals", 8000, "-o", "r.json")
+        self.assertLess(Fraction(found["ratio"]), Fraction("1.87"))
+        self.assertRegex(found["made"]["work"]["note"], r"scored about 1\.9\d+ on \d+ machines")
+        run = self.result("search", "--start", "r.json", "--method", "program")
+        self.assertGreater(Fraction(run["ratio"]), Fraction("1.89"))
+
     def test_a_program_by_hand(self):
         for moves in (GRAHAM, {"program": GRAHAM}):
             found = self.play(moves, m=5)

@@ -1,5 +1,6 @@
 #include "adversary/search/portfolio/state.h"
 
+#include "adversary/search/portfolio/ladder.h"
 #include "adversary/search/scoring/proof.h"
 #include "core/limits.h"
 #include "core/memory.h"
@@ -182,13 +183,15 @@ void search_offer(Search *search, Sequence *sequence, const char *origin, const 
     search->improvements++;
 }
 
-static const Program *best_program(const Search *search) {
-    const Program *best = &search->made_by;
-    const Shelf *shelves = search->rungs[0].shelves;
-    for (int closes = 0; closes < 2 && search->made_by.length == 0; closes++)
-        if (shelves[closes].count > 0 && shelves[closes].members[0].ratio > best->ratio)
-            best = &shelves[closes].members[0];
-    return best->length > 0 ? best : NULL;
+static void report_program(const Search *search, SearchReport *report) {
+    static const double far_more = 1.01;
+    const Program *best = ladder_best_program(search, 0);
+    bool is_run = best && best->machines == search->rungs[0].space.machines;
+    report->program_is_unrun = best && !is_run && search->has_best &&
+                               best->ratio > far_more * ratio_to_double(&search->best.ratio);
+    report->program = search->made_by.length > 0 && !report->program_is_unrun ? &search->made_by
+                      : is_run || report->program_is_unrun                    ? best
+                                                                              : NULL;
 }
 
 SearchReport search_report(const Search *search) {
@@ -197,12 +200,12 @@ SearchReport search_report(const Search *search) {
     SearchReport report = {
         .best = search->has_best ? best : NULL,
         .found_by = search->found_by,
-        .program = best_program(search),
         .improvements = search->improvements,
         .evals = search->evals + search->foreign_evals,
         .done = search->exhausts_grid ? (double)exhaustion->done_count / exhaustion->parts : -1,
         .max_jobs = search->settings.max_jobs,
     };
+    report_program(search, &report);
     for (int method = 0; method < METHOD_COUNT; method++)
         report.work += (uint64_t)search->accounts[method].work;
     const Ratio *target = search->settings.target;

@@ -34,6 +34,7 @@ typedef struct {
     const Sequence *best; // proved; null if there is none yet
     const char *found_by;
     const Program *program; // that made it, or else the best on these machines; may be null
+    bool program_is_unrun;  // it scored far more on fewer machines, and time did not do for these
     uint64_t improvements;
     uint64_t evals;
     uint64_t work; // in the units of the effort model

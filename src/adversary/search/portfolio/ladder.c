@@ -73,23 +73,33 @@ static double plan_promotion(Search *search, Task *task) {
     return 0;
 }
 
-// The better program of the highest rung below the top that has one; null if none has.
-static const Program *next_to_land(const Search *search, double *pace) {
-    for (const Rung *rung = search->rungs + 1; rung < search->rungs + search->rung_count; rung++) {
-        const Program *open = rung->shelves[0].members, *closing = rung->shelves[1].members;
-        *pace = rung->pace;
-        if (rung->shelves[1].count > 0)
-            return rung->shelves[0].count > 0 && open->ratio > closing->ratio ? open : closing;
+const Program *ladder_best_program(const Search *search, int rung) {
+    for (; rung < search->rung_count; rung++) {
+        const Shelf *open = &search->rungs[rung].shelves[0], *closing = open + 1;
+        if (open->count > 0 &&
+            (closing->count == 0 || open->members->ratio > closing->members->ratio))
+            return open->members;
+        if (closing->count > 0)
+            return closing->members;
     }
     return NULL;
 }
 
+static double pace_of(const Search *search, const Program *program) {
+    const Rung *rung = search->rungs;
+    while (rung->space.machines > program->machines &&
+           rung + 1 < search->rungs + search->rung_count)
+        rung++;
+    return rung->pace;
+}
+
 double ladder_plan_landing(Search *search, Task *task) {
     Landing *landing = &search->landing;
-    double now = clock_seconds(), left = landing->deadline - now, pace = 0;
+    double now = clock_seconds(), left = landing->deadline - now;
     if (left <= 0 || now < landing->earliest || landing->under_way || summit(search) == 0)
         return INFINITY;
-    const Program *program = next_to_land(search, &pace);
+    const Program *program = ladder_best_program(search, 1);
+    double pace = program ? pace_of(search, program) : 0;
     double needed = landing->seconds > 0 ? landing->seconds
                                          : runs_a_landing * program_cost(&search->rungs[0]) * pace;
     if (!program || program->ratio == landing->ratio || !(pace > 0) ||

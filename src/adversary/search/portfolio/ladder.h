@@ -7,6 +7,9 @@
 // Chooses the task's rung and program, and returns its work, which is `usual` if that is enough.
 double ladder_plan(Search *search, Task *task, Pcg *pcg, double usual);
 
+// The better program of the highest rung, from `rung` down, that has one; null if none has.
+const Program *ladder_best_program(const Search *search, int rung);
+
 // Only the user's machines make a result. If they are too many to tune on, the best program is run
 // on them as late as the clock allows. Sets `lands` if the task is now that landing. Returns the
 // most work that the task may have.
