@@ -261,6 +261,13 @@ class Commands(PackageTest):
         self.assertEqual(process.returncode, 0, err)
         self.assertTrue(out.startswith(str(adversary.load("second.json").ratio)))
 
+    def test_the_first_screen_tells_the_truth(self):
+        code = re.search(r"^```python\n(.*?)^```", (ROOT / "README.md").read_text(), re.M | re.S)[1]
+        ratio, *jobs = re.search(r"result.jobs\)  # (.*)", code)[1].split()
+        process = self.python(f"{code}print(adversary.run(place, {jobs}, m=4).ratio)")
+        out, err = process.communicate()
+        self.assertEqual((out.split()[:1], out.split()[-1:]), ([ratio], [ratio]), err)
+
 
 class Interrupts(PackageTest):
     def test_ctrl_c_returns_the_best_so_far(self):
