@@ -35,6 +35,13 @@ class OptTest(CommandTest):
                               capture_output=True, env=os.environ | {"OMP_STACKSIZE": "2M"})
         self.assertIn(done.returncode, (0, 3), done.stderr)
 
+    def test_few_sizes_on_related_machines(self):
+        self.assertEqual(self.value("102 " * 28 + "155 " * 30, "--speeds",
+                                    "13,3,1,29,12,5,4,13,5,3,5,5,27"), Fraction(1685, 27))
+        jobs = "1846 " * 5 + "2255 " * 7 + "1026 " * 3 + "1211 " * 5 + "1164 " * 3
+        self.assertEqual(self.value(jobs, "--speeds", "25,22,23,20,1,9", "--objective", "cover"),
+                         368)
+
     def test_edge_cases_have_the_right_value(self):
         big = 2**70
         for jobs, machines, makespan, cover in [

@@ -2,6 +2,7 @@
 #include "opt/cases.h"
 #include "opt/identical/bounds/counting.h"
 #include "opt/identical/bounds/reachable_sums.h"
+#include "opt/identical/identical.h"
 #include "opt/identical/patterns/pattern_lp.h"
 #include "opt/identical/subsets/listing.h"
 #include "opt/realtime/timeline.h"
@@ -181,6 +182,40 @@ Test(methods, a_state_that_was_put_off_is_searched_in_the_end) {
         subsets_narrow(&brackets[1]);
         cr_assert_eq(brackets[1].low, as_cost(jobs.cover, optimum));
         ledger_free(brackets[0].ledger);
+    }
+    solver_free(solver);
+}
+
+// Few sizes leave gaps between the sums. A limit in such a gap is met if the sum below it is, and
+// so is one that only sand can fill.
+Test(methods, a_limit_need_not_be_a_sum_of_jobs) {
+    Pcg pcg = pcg_seeded(15, 1);
+    Solver *solver = solver_new(0);
+    for (int round = 0; round < 150 * test_scale(); round++) {
+        int64_t size[400], kinds[4];
+        int machine[400], machines = 6 + pcg_below(&pcg, 10), count = 0;
+        for (size_t i = 0; i < LENGTH(kinds); i++)
+            kinds[i] = 50 * (100 + pcg_below(&pcg, 120));
+        int64_t limit = 2 * kinds[0] + kinds[1] + 3 * kinds[2];
+        for (int i = 0; i < machines; i++) {
+            int64_t room = limit;
+            for (int64_t job; (job = kinds[pcg_below(&pcg, 4)]) <= room; room -= job)
+                size[count++] = job;
+            if (room > 0)
+                size[count++] = room;
+        }
+        Instance instance = {round % 2 ? COVER : MAKESPAN, machines, count, .size = size};
+        solver_switch_off(solver, RULE_RESPLIT | (round % 4 < 2 ? RULE_COMPLETE : 0));
+        cr_assert_neq(
+            solver_decide(solver, &instance, limit + (round % 2 ? -1 : 1), machine, false, 30000),
+            OPT_NO);
+        int grains = 260 / machines + 1;
+        for (instance.objective = MAKESPAN; instance.count < count + grains * machines;)
+            size[instance.count++] = 1;
+        int64_t low = 0, cost = 0;
+        work_start(solver, 3000, instance.count);
+        identical_solve(solver, &instance, machine, false, INT64_MIN, INT64_MAX, &low, &cost);
+        cr_assert_eq(low, limit + grains);
     }
     solver_free(solver);
 }

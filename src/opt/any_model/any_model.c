@@ -26,9 +26,6 @@ static bool has_second_search(const Incumbent *incumbent) {
             instance->count > MOST_RECURSION)
             return false;
         horizon = amount_add(horizon, instance->release[instance->by_release[0]]);
-    } else {
-        horizon = amount_times(amount_add(horizon, AMOUNT_ONE),
-                               BALLAST_TARGETS * (int64_t)(instance->machines + 1));
     }
     return uses(incumbent->solver, RULE_COMPLETE) && amount_lt(horizon, amount_of(TOTAL_LIMIT));
 }

@@ -13,6 +13,8 @@ typedef struct {
     int64_t low, high;
     int64_t cost; // of `machine`; INT64_MAX before there is one
     int *machine, *trial;
+    // Up to here `low` may only have been asked for, and the optimum of these jobs lie below it.
+    int64_t asked_low;
     // These are there for the long turns; see crew.h.
     Crew *crew; // only beside other threads
     Ledger *ledger;

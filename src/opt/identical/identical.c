@@ -108,7 +108,8 @@ static void polish_and_round(Bracket *bracket, int round, uint64_t effort) {
         return;
     work_narrow(solver, effort / SUMS_DIVISOR);
     bracket->low = sums_lift_by_remainders(solver, &bracket->jobs, bracket->low, bracket->high);
-    bracket->low = sums_round_bound(solver, &bracket->jobs, bracket->low, bracket->high);
+    if (bracket->low > bracket->asked_low)
+        bracket->low = sums_round_bound(solver, &bracket->jobs, bracket->low, bracket->high);
     work_widen(solver, outer);
 }
 
@@ -187,7 +188,8 @@ static void narrow(Bracket *bracket);
 static void try_without_sand(Bracket *bracket) {
     Solver *solver = bracket->solver;
     const Jobs *jobs = &bracket->jobs;
-    Bracket rocks = {solver, *jobs, bracket->low, bracket->high, .cost = INT64_MAX};
+    Bracket rocks = {
+        solver, *jobs, bracket->low, bracket->high, .cost = INT64_MAX, .asked_low = bracket->low};
     rocks.jobs.count = jobs_first_within(jobs, 0, (bracket->high - bracket->low) / SAND_DIVISOR);
     if (rocks.jobs.count > jobs->count / 2 || rocks.jobs.count <= jobs->machines)
         return;
@@ -253,6 +255,7 @@ bool identical_solve(Solver *solver, const Instance *instance, int *machine, boo
         Jobs shared = jobs_without_largest(&bracket.jobs, cover ? count_loners(&bracket.jobs) : 0);
         bracket.low = bound_by_counting(solver, &shared);
     }
+    bracket.asked_low = enough > bracket.low ? enough : INT64_MIN;
     bracket.low = MAX(bracket.low, enough);
     if (warm && bracket_is_open(&bracket)) {
         for (int job = 0; job < count; job++)

@@ -34,7 +34,12 @@ OptAnswer related_decide(Solver *solver, const Instance *instance, const int64_t
     int64_t most = 1;
     for (int i = 0; i < machines; i++)
         most = MAX(most, target[i]);
-    int64_t limit = cover ? BALLAST_TARGETS * most : 2 * most + 1;
+    __int128 wide = cover ? (__int128)4 * most : (__int128)2 * most + 1, total = wide * machines;
+    for (int job = 0; job < count; job++)
+        total += instance->size[job];
+    if (total >= TOTAL_LIMIT)
+        return OPT_UNKNOWN;
+    int64_t limit = (int64_t)wide;
     ScratchMark mark = solver->top;
     int64_t *size = SCRATCH(solver, int64_t, count + machines);
     int *place = SCRATCH(solver, int, count + machines);

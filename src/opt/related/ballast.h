@@ -4,9 +4,8 @@
 
 #include "opt/common/workspace.h"
 
-enum { BALLAST_TARGETS = 4 }; // the limit is at most so many times the largest target, plus one
-
 // Can each machine get at most its target, or for cover at least? The instance's speeds are not
-// read. `machine` holds a schedule to start from, and the witness after a yes.
+// read. `machine` holds a schedule to start from, and the witness after a yes. There is no answer
+// if the ballast would pass the range of an Instance.
 OptAnswer related_decide(Solver *solver, const Instance *instance, const int64_t *target,
                          int *machine);

@@ -27,7 +27,8 @@ static json_t *describe_work(const Campaign *campaign, const SearchReport *repor
     json_t *work = json_pack("{s:I, s:f, s:s}", "evals", (json_int_t)all_evals(campaign, report),
                              "seconds", round(session_elapsed(campaign->session) * 100) / 100,
                              "found_by", report->found_by);
-    if (report->program_is_unrun && !report->reached_target && !report->reached_bound)
+    if (report->program && report->program_is_unrun && !report->reached_target &&
+        !report->reached_bound)
         json_object_set_new(work, "note",
                             json_sprintf("the result's program scored about %.3f on %d machines, "
                                          "and has not been run on all of them",

@@ -30,8 +30,9 @@ static inline int64_t sums_first(const uint64_t *sums, int64_t low, int64_t high
 }
 
 // The least cost from `low` on that is some subset's sum, or `high` if there is none before that.
+// It is a bound only if every cost below `low` is refuted: a limit need not be a sum to be met.
 // Returns `low` if finding out would take more work or memory than is left.
 int64_t sums_round_bound(Solver *solver, const Jobs *jobs, int64_t low, int64_t high);
 
-// The same for the costs that too few machines can reach, as nearly all jobs have one size.
+// Passes the costs from `low` on that too few machines can reach, as nearly all jobs have one size.
 int64_t sums_lift_by_remainders(Solver *solver, const Jobs *jobs, int64_t low, int64_t high);
