@@ -69,7 +69,9 @@ Definition reaches (goal : objective) (r : Q) (online offline : Z) : Prop :=
 
 (* No algorithm has a competitive ratio below r. The algorithm is chosen after m and the promises,
    so it may depend on them. The optimum is at least as good as s, so against it the ratio is no
-   lower. An algorithm for real sizes is also one for whole sizes, so the bound holds for it too. *)
+   lower. An algorithm for real sizes is also one for whole sizes, so the bound holds for it too.
+   The ratio has no additive constant. A bound for one promised value holds for any other, by scaling
+   each job; that step is left to the reader. With m = 0 there is no algorithm, and nothing is said. *)
 Definition lower_bound (goal : objective) (m : nat) (known : knowledge) (arrival : order) (r : Q) :=
   forall A : algorithm, (forall jobs, (A jobs < m)%nat) ->
   exists jobs s,

@@ -55,7 +55,7 @@ char *problem_text(const Problem *problem) {
     for (size_t i = 0; i < MIN(problem->speeds.count, SPEEDS_SHOWN); i++)
         fprintf(out, "%s %s", i == 0 ? " with speeds" : "", numeral(problem->speeds.at[i]).text);
     fputs(problem->speeds.count > SPEEDS_SHOWN ? " ..." : "", out);
-    fputs(problem->speeds_open ? " with any speeds" : "", out);
+    fputs(problem->speeds_open && problem->speeds.count == 0 ? " with any speeds" : "", out);
     if (problem->knows_opt)
         print_promise(out, "optimum", problem->known_opt);
     if (problem->knows_sum)

@@ -23,7 +23,7 @@ bool setup_problem(Problem *problem, const Options *options, int machines, Objec
     if (options->objective && !objective_parse(&problem->objective, options->objective))
         return FAIL(error, "--objective is makespan or cover, not '%.60s'", options->objective);
     if (options->speeds.count > 0 && options->speeds.count != (size_t)machines)
-        return FAIL(error, "--speeds lists %zu speeds for %d machines; give one a machine",
+        return FAIL(error, "there are %zu speeds for %d machines; give --speeds one for each",
                     options->speeds.count, machines);
     if (options->speed_key)
         return FAIL(error, "%s takes one value for each speed, not a sweep", options->command);

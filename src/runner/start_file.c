@@ -7,6 +7,7 @@
 #include "io/result.h"
 #include "io/strategy_json.h"
 #include "runner/setup.h"
+#include "runner/signals.h"
 
 #include <string.h>
 
@@ -59,8 +60,12 @@ bool start_file_read(StartFile *start, const Options *options, bool realtime, Er
     *start = (StartFile){.is_read = true};
     strategy_init(&start->strategy);
     sequence_init(&start->sequence);
+    // Nothing has been found yet, and a huge file cannot be put down halfway.
+    if (options->seconds > 0)
+        signals_end_at(options_deadline(options, 0) + options_overtime(options) * 0.9);
     char *text = file_read_text(options->start, error);
     bool read = text && parse(start, options, realtime, text, error);
+    signals_end_at(0);
     free(text);
     return read;
 }

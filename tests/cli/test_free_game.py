@@ -51,6 +51,23 @@ class FreeGames(CommandTest):
         (self.dir / "won.json").rename(self.dir / "start.json")
         self.assertGreater(self.bound("--start", "start.json", "-m", 5, "--target", 1.74), 1.74)
 
+    def test_a_huge_last_job_does_not_hide_those_before_it(self):
+        found = self.result("game", "-m", 2, "--start", "-", "--evals", 1, stdin="1 1 2 1e16")
+        self.assertEqual(found["ratio"], "3/2")
+
+    def test_a_long_poor_start_leaves_time_to_search(self):
+        (self.dir / "poor.txt").write_text(" ".join(map(str, range(1, 3001))))
+        found = self.result("game", "-m", 10, "--start", "poor.txt", "--time", 6, "--target", 1.7)
+        self.assertGreaterEqual(Fraction(found["ratio"]), Fraction("1.7"))
+
+    def test_cover_with_no_promise_reaches_the_machine_count(self):
+        self.assertEqual(self.bound("-m", 20, *FREE, "--objective", "cover", "--target", 20), 20)
+
+    def test_shrinking_adds_no_nodes(self):
+        stored = ROOT / "results/game/cover-m6.json"
+        small = self.result("shrink", stored, "--evals", 2000)
+        self.assertLessEqual(len(small["nodes"]), len(json.loads(stored.read_text())["nodes"]))
+
     def test_a_strategy_brings_its_own_game(self):
         stored = ROOT / "results/game/cover-m6.json"
         found = self.result("game", "--start", stored, "--evals", 1000)

@@ -61,6 +61,8 @@ class Programs(CommandTest):
         again = self.result("search", "--start", "r.json", "--evals", 1000)
         self.assertEqual((again["algorithm"]["name"], again["problem"]["objective"]),
                          ("fill", "cover"))
+        other = self.result("search", "--algo", "list", "--start", "r.json", "--evals", 1000)
+        self.assertEqual(other["problem"], {"objective": "makespan", "machines": 3})
         self.adversary("run", "-", "--algo", ROOT / "examples/kpt.py", "-m", 2, "-o", "py.json",
                        stdin="1 1 2")
         self.refused("search", "--start", "py.json", saying="py.json: .* never run")
@@ -75,6 +77,8 @@ class Programs(CommandTest):
             (self.dir / "p.json").write_text(json.dumps([GRAHAM[0], move]))
             self.refused("search", "--algo", "list", "-m", 3, "--start", "p.json",
                          saying=f'p.json: "program": move 2: .*{cause}')
+        (self.dir / "p.json").write_text('[{"move": "block", "level": 1, "share": 0}]')
+        self.refused("search", "--algo", "list", "-m", 3, "--start", "p.json", saying="no job")
         (self.dir / "p.json").write_text(json.dumps(GRAHAM))
         self.refused("search", "--algo", "lpt", "-m", 3, "--start", "p.json", saying="job by job")
         self.refused("game", "-m", 3, "--start", "p.json", saying="p.json: .*program")

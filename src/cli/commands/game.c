@@ -4,6 +4,7 @@
 #include "runner/game/expedition.h"
 #include "runner/game/grids.h"
 #include "runner/inherited.h"
+#include "runner/progress.h"
 
 static bool check_kept(const Options *options, const Sweep *sweep, Error *error) {
     return !sweep->streamed || !options->checkpoint ||
@@ -54,6 +55,11 @@ static Status run(const Options *options, Error *error) {
     Status status = STATUS_BAD_INPUT;
     if (!start || read_start(start, options, error)) {
         Options own = options_inherited(options, start);
+        if (start && start->states_problem && !own.objective &&
+            start_file_problem(start)->objective == COVER && !options->quiet)
+            progress_warn(
+                "%s is for cover, but flags state the rules, so this game is for makespan",
+                file_name(options->start));
         status = play(&own, start, error);
         options_inherited_clear(&own);
     }

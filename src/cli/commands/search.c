@@ -176,12 +176,25 @@ static Status continue_result(const Options *options, StartFile *start, Error *e
     return status;
 }
 
+// With --algo, it gives at most the machine count.
+static Status attack_on_its_machines(const Options *options, StartFile *start, Error *error) {
+    if (!start_file_read(start, options, options->realtime, error))
+        return STATUS_BAD_INPUT;
+    int machines = start->states_problem ? start_file_problem(start)->machines : 0;
+    Options own = *options;
+    own.machines = (Range){&machines, machines > 0};
+    return run_campaign(&own, start, NULL, error);
+}
+
 static Status search(const Options *options, Error *error) {
     if (!check_options(options, error))
         return STATUS_BAD_INPUT;
     StartFile start = {0};
+    bool counts_machines = options->machines.count > 0 || options->speeds.count > 0;
     Status status = options->start && !options->algo ? continue_result(options, &start, error)
-                                                     : run_campaign(options, &start, NULL, error);
+                    : options->start && !counts_machines
+                        ? attack_on_its_machines(options, &start, error)
+                        : run_campaign(options, &start, NULL, error);
     start_file_clear(&start);
     return status;
 }

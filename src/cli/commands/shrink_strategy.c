@@ -37,6 +37,7 @@ static void print_line(const Strategy *strategy) {
     putchar('\n');
 }
 
+// `nodes_before` is 0 if the strategy is as it was.
 static bool deliver(const Strategy *strategy, size_t nodes_before, const Options *options,
                     Error *error) {
     if (!options->json) {
@@ -44,7 +45,10 @@ static bool deliver(const Strategy *strategy, size_t nodes_before, const Options
         printf("game:     %s\nbound:    %s against every deterministic algorithm\n", problem,
                ratio_numeral(&strategy->ratio).text);
         print_line(strategy);
-        printf("Shrunk from %zu nodes to %zu.\n", nodes_before, strategy->count);
+        if (nodes_before > 0)
+            printf("Shrunk from %zu nodes to %zu.\n", nodes_before, strategy->count);
+        else
+            puts("Nothing simpler was found; a lower --target leaves more room.");
         free(problem);
     }
     json_t *result = strategy_to_json(strategy);
@@ -65,7 +69,8 @@ Status shrink_strategy(const Options *options, const json_t *json, double deadli
     if (done) {
         size_t nodes_before = strategy.count;
         mpq_set(least, options->has_target ? options->target.value : strategy.ratio.value);
-        strategy_simplify(&strategy, least, options->seed, deadline, options->evals);
+        if (!strategy_simplify(&strategy, least, options->seed, deadline, options->evals))
+            nodes_before = 0;
         done = verify_strategy(&strategy, options->threads, error) == STRATEGY_PROVED &&
                deliver(&strategy, nodes_before, options, error);
     }

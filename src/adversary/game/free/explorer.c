@@ -14,6 +14,7 @@ enum { LAYOUT_VERSION = 1 };
 enum { BYTES_A_PACKED_JOB = 400, PACKED_JOBS_A_SECOND = 150000, LEAST_PACKED_JOBS = 100000 };
 enum { MOST_POLISHED_VARIABLES = 2000, MOST_GRID_MACHINES = 16 };
 static const double start_precision = 1e-9, lifting_precision = 1e-3;
+static const double start_share = 0.3;
 static const double leader_bonus = 2; // for the share of the method that found the best
 static const char *const finder_names[] = {"layers", "edits", "grids", "the start"};
 
@@ -119,6 +120,15 @@ static void suggest_plan(Explorer *explorer, const Line *line, int machines) {
         trove_offer_plan(&explorer->trove, &plan);
 }
 
+// A start may be long and poor, so each step with it leaves the search most of the time. Returns
+// the deadline to put back.
+static double shorten_deadline(Desk *desk) {
+    double deadline = desk->deadline;
+    if (deadline > 0)
+        desk->deadline -= fmax(deadline - clock_seconds(), 0) * (1 - start_share);
+    return deadline;
+}
+
 static bool keep_start(Explorer *explorer, bool proves) {
     Worker *first = explorer->workers;
     if (proves)
@@ -134,16 +144,18 @@ static bool start_from_line(Explorer *explorer, Line *line, int machines, double
         suggest_plan(explorer, line, machines);
     if (lifts)
         line_stretch(line, machines, desk->machines);
-    double precision = lifts ? lifting_precision : start_precision;
+    double precision = lifts ? lifting_precision : start_precision,
+           deadline = shorten_deadline(desk);
     bool proves =
         line->count > 0 && !(lifts && explorer->shares[BY_EDITS] == 0) &&
         ((promise > 0 && line_shape(line, desk, desk->speed, promise, precision, start)) ||
          line_shape(line, desk, desk->speed, 0, precision, start));
+    desk->deadline = deadline;
     line_clear(line);
     return keep_start(explorer, proves);
 }
 
-bool explorer_start_from_jobs(Explorer *explorer, const Numbers *jobs, int machines) {
+static bool start_from_numbers(Explorer *explorer, const Numbers *jobs, int machines) {
     const Problem *problem = &explorer->problem;
     const Desk *desk = &explorer->workers->desk;
     Line line = {0};
@@ -152,6 +164,13 @@ bool explorer_start_from_jobs(Explorer *explorer, const Numbers *jobs, int machi
     if (problem->knows_opt && problem->speeds.count > 0)
         promise *= mpq_get_d(problem->speeds.at[desk->stated_as[0]]) / desk->speed[0];
     return start_from_line(explorer, &line, machines, machines == desk->machines ? promise : 0);
+}
+
+// A far larger job rounds those before it to nothing, so they are played alone too.
+bool explorer_start_from_jobs(Explorer *explorer, const Numbers *jobs, int machines) {
+    Numbers exact = {.at = jobs->at, .count = line_exact_jobs(jobs)};
+    bool proves = exact.count < jobs->count && start_from_numbers(explorer, &exact, machines);
+    return start_from_numbers(explorer, jobs, machines) || proves;
 }
 
 bool explorer_start_from_strategy(Explorer *explorer, const Strategy *strategy) {
@@ -194,7 +213,9 @@ static void work(Explorer *explorer, Worker *worker, Finder leader, double until
     Trove *trove = &explorer->trove;
     uint64_t nodes_before = desk->nodes;
     if (worker->start.node_count > 0 && worker->start.variable_count <= MOST_POLISHED_VARIABLES) {
+        double deadline = shorten_deadline(desk);
         shape_polish(&worker->start, desk, 0);
+        desk->deadline = deadline;
         trove_offer_shape(trove, desk, &worker->start, BY_START);
     }
     shape_clear(&worker->start);

@@ -57,6 +57,20 @@ double line_from_numbers(Line *line, const Numbers *jobs) {
     return factor;
 }
 
+size_t line_exact_jobs(const Numbers *jobs) {
+    mpq_t unit, total;
+    mpq_inits(unit, total, NULL);
+    size_t count = 0;
+    for (; count < jobs->count; count++) {
+        numbers_refine_unit(unit, &(Numbers){.at = jobs->at + count, .count = 1});
+        mpq_add(total, total, jobs->at[count]);
+        if (mpq_sgn(unit) > 0 && in_units(total, unit) > most_total)
+            break;
+    }
+    mpq_clears(unit, total, NULL);
+    return count;
+}
+
 // The jobs of the longest play from a node; `depth` remembers them.
 static size_t depth_from(const Strategy *strategy, size_t at, size_t *depth) {
     const StrategyNode *node = &strategy->nodes[at];

@@ -14,6 +14,8 @@ void line_append(Line *line, double size, int copies);
 void line_clear(Line *line);
 // Whole numbers stay whole, unless they are huge. Returns the factor that was applied.
 double line_from_numbers(Line *line, const Numbers *jobs);
+// How many of the first jobs stay exact in a line.
+size_t line_exact_jobs(const Numbers *jobs);
 // The longest play.
 void line_from_strategy(Line *line, const Strategy *strategy);
 // For another machine count: runs of like jobs grow or shrink with it.

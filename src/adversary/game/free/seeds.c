@@ -17,17 +17,22 @@ static void draw_speeds(Desk *desk, double *speed) {
             desk->problem->speeds_open ? pcg_log_uniform(&desk->pcg, 1, spread) : desk->speed[i];
 }
 
+// There one job may stand against a whole run, which no menu of parts has.
+static bool is_bare_cover(const Desk *desk) {
+    return desk->sign < 0 && !desk->promised && !desk->problem->decreasing;
+}
+
 // Runs of equal jobs, mostly about one for each machine, that grow unless they must not.
 static void draw_runs(Desk *desk, Line *line) {
     Pcg *pcg = &desk->pcg;
     int m = desk->machines;
-    double size = 1;
+    double size = 1, most_growth = is_bare_cover(desk) ? 4.0 * m * m : 4;
     for (int runs = 1 + pcg_below(pcg, MOST_RUNS); runs > 0; runs--) {
         int lengths[] = {m, m, m - 1, 1, 1 + pcg_below(pcg, m + 1)};
         line_append(line, size, MAX(lengths[pcg_below(pcg, LENGTH(lengths))], 1));
         size *= desk->problem->decreasing
                     ? pcg_log_uniform(&desk->pcg, 0.5, 1)
-                    : pcg_log_uniform(&desk->pcg, desk->promised ? 0.7 : 1, 4);
+                    : pcg_log_uniform(&desk->pcg, desk->promised ? 0.7 : 1, most_growth);
     }
     line_append(line, size, 1 + desk->problem->decreasing * pcg_below(pcg, m));
 }
@@ -77,7 +82,7 @@ bool seed_shape(Desk *desk, Shape *shape) {
     Line line = {0};
     if (desk->related && pcg_coin(&desk->pcg))
         draw_series(desk, &line, speed);
-    else if (pcg_coin(&desk->pcg))
+    else if (pcg_coin(&desk->pcg) || is_bare_cover(desk))
         draw_runs(desk, &line);
     bool proves = line.count > 0 ? line_shape(&line, desk, speed, 0, precision, shape)
                                  : play_menu(desk, speed, shape);

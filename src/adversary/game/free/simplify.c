@@ -17,6 +17,7 @@ typedef struct {
     Strategy *best;
     mpq_srcptr least;
     Desk desk;
+    bool has_gained;
 } Simplifier;
 
 size_t strategy_count_jobs(const Strategy *strategy) {
@@ -37,9 +38,11 @@ static double span_of(const Strategy *strategy) {
     return span;
 }
 
+// A shape has a node for each job, so fewer jobs in more nodes are no gain by themselves.
 static bool is_simpler(const Strategy *strategy, const Strategy *other) {
     size_t jobs = strategy_count_jobs(strategy), other_jobs = strategy_count_jobs(other);
-    return jobs != other_jobs ? jobs < other_jobs : span_of(strategy) < span_of(other);
+    return strategy->count <= other->count &&
+           (jobs != other_jobs ? jobs < other_jobs : span_of(strategy) < span_of(other));
 }
 
 static bool try_shape(Simplifier *simplifier, const Shape *shape, double effort) {
@@ -55,6 +58,7 @@ static bool try_shape(Simplifier *simplifier, const Shape *shape, double effort)
         Strategy beaten = *simplifier->best;
         *simplifier->best = strategy;
         strategy = beaten;
+        simplifier->has_gained = true;
     }
     strategy_clear(&strategy);
     shape_clear(&whole);
@@ -86,7 +90,7 @@ static void edit_down(Simplifier *simplifier, Shape *shape, uint64_t most_nodes)
     shape_clear(&trial);
 }
 
-void strategy_simplify(Strategy *strategy, const mpq_t least, uint64_t seed, double deadline,
+bool strategy_simplify(Strategy *strategy, const mpq_t least, uint64_t seed, double deadline,
                        uint64_t most_nodes) {
     Problem problem;
     problem_init(&problem, MAKESPAN, 0);
@@ -110,4 +114,5 @@ void strategy_simplify(Strategy *strategy, const mpq_t least, uint64_t seed, dou
     shape_clear(&shape);
     desk_close(desk);
     problem_clear(&problem);
+    return simplifier.has_gained;
 }

@@ -51,11 +51,14 @@ bool search_start_from_program(Search *search, const Program *program, bool to_i
         task.effort = (Effort){.eval_limit = UINT64_MAX, .deadline = cutoff()};
         sequence_init(&task.proof);
         task_run(&task, search, 0);
-        sound = !task.effort.failed;
+        if (task.effort.failed)
+            *error = task.effort.error;
+        sound =
+            !task.effort.failed &&
+            (rung > 0 || task.candidate.count > 0 || task.effort.halted ||
+             FAIL(error, "its program sends no job on %d machines", search->rungs->space.machines));
         if (sound)
             portfolio_merge(search, &task);
-        else
-            *error = task.effort.error;
         candidate_clear(&task.candidate);
         sequence_clear(&task.proof);
     }
