@@ -59,7 +59,9 @@ class Dominance(CommandTest):
             self.assertRegex(self.show(SAMPLE, name), "in sorted|sorted order")
         proof = self.show(self.saved(RELATED), "text")
         self.assertIn("If they become at most 0 2 9, go to case 2.", proof)
-        self.assertIn("among machines of one speed", proof)
+        pages = [self.show("s.json", name) for name in ("text", "svg", "tikz", "dot")]
+        for page in [*pages, self.adversary("explain", "s.json").stdout]:
+            self.assertRegex(page, "(?s)sorted.*order.*among.*machines.*of.*one.*speed")
 
     def test_a_link_that_no_play_follows_is_not_drawn(self):
         self.assertNotIn("1/9", self.show(self.saved(TRAP), "text"))

@@ -126,8 +126,8 @@ static Words tell_rules(const Cases *cases, size_t longest) {
     if (problem->speeds.count)
         words_add(&told, " Loads are work, in the order of the speeds.");
     if (strategy->dominance)
-        words_add(&told, " A case also stands for loads that are %s, one by one in sorted order.",
-                  makespan ? "higher" : "lower");
+        words_add(&told, " A case also stands for loads that are %s, compared %s.",
+                  makespan ? "higher" : "lower", cases_comparing(strategy));
     words_add(&told, "%s", cases->units.scaled ? " " CUT_OFF_NOTE : "");
     return told;
 }

@@ -118,12 +118,17 @@ const char *cases_relation(const Strategy *strategy) {
     return strategy->problem.objective == MAKESPAN ? ">= " : "<= ";
 }
 
+const char *cases_comparing(const Strategy *strategy) {
+    return strategy->problem.speeds.count
+               ? "one by one, in sorted order among machines of one speed"
+               : "one by one, in sorted order";
+}
+
 char *cases_rules(const Strategy *strategy) {
     char *problem = problem_text(&strategy->problem);
     if (!strategy->dominance)
         return problem;
-    char *rules = format_text("%s; loads are compared one by one, in sorted order%s", problem,
-                              strategy->problem.speeds.count ? " among machines of one speed" : "");
+    char *rules = format_text("%s; loads are compared %s", problem, cases_comparing(strategy));
     free(problem);
     return rules;
 }

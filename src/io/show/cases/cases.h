@@ -40,6 +40,9 @@ Words cases_extent(const Cases *cases);   // a sentence, unless all are listed
 // What stands before a case's loads: "", or under dominance ">= " for makespan and "<= " for cover.
 const char *cases_relation(const Strategy *strategy);
 
+// How loads are compared under dominance: "one by one, in sorted order".
+const char *cases_comparing(const Strategy *strategy);
+
 // In the file's own units. The caller frees these.
 char *cases_rules(const Strategy *strategy); // the problem, and what dominance means if it is used
 char *case_loads(const Strategy *strategy, const StrategyNode *node); // "4 2 0"

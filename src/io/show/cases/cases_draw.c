@@ -212,9 +212,10 @@ static Words how_to_read(const Cases *cases) {
         words_add(&told, ", with %s %s %s", objective_name(strategy->problem.objective),
                   strategy->problem.objective == MAKESPAN ? "at least" : "at most",
                   promised_limit(cases).text);
-    words_add(&told, ". No case follows a dark one.%s %s",
-              strategy->dominance ? " Loads are compared one by one, in sorted order." : "",
-              cases_extent(cases).text);
+    words_add(&told, ". No case follows a dark one.");
+    if (strategy->dominance)
+        words_add(&told, " Loads are compared %s.", cases_comparing(strategy));
+    words_add(&told, " %s", cases_extent(cases).text);
     return told;
 }
 

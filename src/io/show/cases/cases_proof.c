@@ -32,10 +32,9 @@ static void print_rules(FILE *out, const Strategy *strategy) {
         fputs("Machines of one speed may trade places.\n", out);
     if (strategy->dominance)
         fprintf(out,
-                "Loads are compared one by one, in sorted order%s. It is enough to\nargue from "
+                "Loads are compared %s. It is enough to\nargue from "
                 "the loads listed: %s ones give no better %s in the end.\n",
-                problem->speeds.count ? " among machines of one speed" : "",
-                problem->objective == MAKESPAN ? "higher" : "lower",
+                cases_comparing(strategy), problem->objective == MAKESPAN ? "higher" : "lower",
                 objective_name(problem->objective));
     if (problem->objective != MAKESPAN || !problem->knows_opt || strategy->ratio.infinite)
         return;
