@@ -60,6 +60,8 @@ class Page(CommandTest):
         (self.dir / "named.json").write_text(json.dumps(sequence | {"algorithm": {"name": NAME}}))
         self.adversary("run", "-", "--algo", "lpt", "-m", 1, "--arrival", "realtime",
                        "-o", "timed.json", stdin="1 5\n1/2 0\n")
+        self.adversary("run", "-", "--algo", "list", "-m", 4, "--objective", "cover",
+                       "-o", "tall.json", stdin="1 1 1 1000")
         games = {"stretching": ("4/3", "-m", 2, "--known-opt", 3),
                  "plain": ("3/2", "-m", 2, "--grid", 2),
                  "parallel": ("5/4", "-m", 2, "--grid", 4, "--schedules", 2, "--max-jobs", 4)}
@@ -69,12 +71,13 @@ class Page(CommandTest):
             (self.dir / name).write_text(json.dumps(strategy))
             games[name] = (strategy["ratio"],)
 
-        report = self.browse({"sequence": "named.json", "timed": "timed.json",
+        report = self.browse({"sequence": "named.json", "timed": "timed.json", "tall": "tall.json",
                               "optimum": SAMPLES / "optimum.json",
                               "long": ROOT / "results/kpt/m6.json",
                               "related": SAMPLES / "strategy-related.json",
                               "cover": SAMPLES / "strategy.json", **{name: name for name in games}})
         self.check_steps(report["sequence"])
+        self.assertGreater(report["tall"]["painted"], 0.35)  # one machine of four is under 0.25
         self.assertEqual([step[1] for step in report["timed"]["steps"]],
                          [f"online: makespan {value}" for value in [0, "0.5", 6]])
         self.assertEqual(report["optimum"]["steps"][-1][1:], ["optimum: makespan 6"])

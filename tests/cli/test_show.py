@@ -46,6 +46,33 @@ class Show(CommandTest):
         self.assertLess(len(root), 12000)
         self.assertRegex(self.show("big.json"), r"\] 60 ")
 
+    def test_the_axis_is_cut_near_the_optimum(self):
+        path = ROOT / "results/algorithms/rfill-m4.json"
+        root, texts = self.picture(path, "--style", "paper")
+        heights = [float(box.get("height")) for box in root.iter(SVG + "rect") if box.get("x")]
+        online, offline = heights[:6], sorted(heights[6:12])
+        self.assertGreater(min(online), 4)
+        self.assertEqual([round(6 * height / offline[-1]) for height in offline],
+                         [1, 1, 1, 3, 3, 6])
+        self.assertIn("Past 1.5 the axis is not to scale, and the last machine ends at 2.76",
+                      " ".join(texts))
+        self.assertRegex(self.show(path), r"\[B-*\]\[B-*\]\[B-*\] +1\n(.*\n).*-\+~+\n")
+        self.adversary("run", "-", "--algo", "list", "-m", 3, "--objective", "cover",
+                       "-o", "r.json", stdin="1 1 1 1e400")
+        self.assertRegex(self.show("r.json"), r"\] 1(\.0)?e400 +\d \[")
+        for speed, cut in (10, False), (11, True):
+            self.adversary("run", "-", "--algo", "list", "--speeds", f"{speed},1", "-o", "r.json",
+                           stdin=f"1 {speed}")
+            self.assertEqual("not to scale" in " ".join(self.picture("r.json")[1]), cut)
+
+    def test_long_tick_labels_keep_clear_of_the_axis_names(self):
+        path = ROOT / "results/algorithms/biased-greedy-m3.json"
+        root, _ = self.picture(path, "--style", "paper")
+        texts = {"".join(text.itertext()): text for text in root.iter(SVG + "text")}
+        size = float(texts["200000"].get("font-size"))
+        self.assertGreater(float(texts["200000"].get("x")) - 6 * 0.55 * size,
+                           float(texts["size"].get("x")) + size)
+
     def test_long_numbers_are_shown_in_units_of_the_optimum(self):
         self.adversary("run", "-", "--algo", "list", "-m", 2, "-o", "long.json",
                        stdin="1e400 1e400 2e400")

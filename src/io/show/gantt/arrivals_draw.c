@@ -1,5 +1,5 @@
 // The input as a bar for each job, in order of arrival, above a band that names the phases.
-#include "io/show/gantt/gantt.h"
+#include "io/show/gantt/picture.h"
 
 #include "core/memory.h"
 
@@ -10,9 +10,40 @@ enum { MOST_TO_SCALE = 60, WIDEST_BAR = 40 }; // jobs, pixels
 typedef struct {
     const Canvas *canvas;
     const View *view;
-    mpq_srcptr largest;
+    const Gantt *gantt;
     double base, height, line;
+    bool is_cut;
+    mpq_t to_scale; // the size at which it is cut, or else the largest
 } Strip;
+
+// With the schedules' axis the sizes are cut too, at what the fastest machine does until then.
+// Returns whether any job is larger.
+static bool find_cut(mpq_t to_scale, const Gantt *gantt) {
+    const Sequence *sequence = gantt->view->sequence;
+    mpq_srcptr largest = numbers_extreme(&sequence->input.size, 1);
+    mpq_set(to_scale, gantt->to_scale);
+    if (sequence->problem.speeds.count)
+        mpq_mul(to_scale, to_scale, numbers_extreme(&sequence->problem.speeds, 1));
+    if (gantt->is_cut && mpq_cmp(largest, to_scale) > 0)
+        return true;
+    mpq_set(to_scale, largest);
+    return false;
+}
+
+void arrivals_ticks(Numbers *ticks, const Gantt *gantt) {
+    if (!gantt->view->sequence->input.size.count)
+        return;
+    mpq_t to_scale;
+    mpq_init(to_scale);
+    find_cut(to_scale, gantt);
+    round_ticks(ticks, &gantt->view->units, SIZE, to_scale, 2);
+    mpq_clear(to_scale);
+}
+
+static double height_of(const Strip *strip, const mpq_t size) {
+    double share = gantt_share(size, strip->to_scale);
+    return strip->height * (!strip->is_cut ? share : share > 1 ? 1 : share * SHARE_TO_SCALE);
+}
 
 // In a long input most jobs are sand, so there a phase is as wide as the root of their number.
 static double weight_of(const View *view, const Phase *phase) {
@@ -32,7 +63,7 @@ static void draw_bars(const Strip *strip, const Phase *phase, double left, doubl
         Phase part = {.first = phase->first + i * phase->count / bars};
         part.count = phase->first + (i + 1) * phase->count / bars - part.first;
         Numbers sizes = phase_part(&part, &strip->view->sequence->input.size);
-        double tall = strip->height * gantt_share(numbers_extreme(&sizes, 1), strip->largest);
+        double tall = height_of(strip, numbers_extreme(&sizes, 1));
         double x = left + pitch * (double)i, y = strip->base - MAX(tall, 0.5);
         if (pitch >= 3)
             canvas->pen->box(canvas, (Box){x + side, y, pitch - 2 * side, strip->base - y}, fill);
@@ -69,26 +100,29 @@ static void draw_size_axis(const Strip *strip, double left) {
     double top = strip->base - strip->height;
     canvas_line(canvas, (Point){left, top}, (Point){left, strip->base}, axis);
     Numbers ticks = {0};
-    round_ticks(&ticks, &strip->view->units, SIZE, strip->largest, 2);
+    arrivals_ticks(&ticks, strip->gantt);
     for (size_t i = 0; i < ticks.count; i++) {
-        double y = strip->base - strip->height * gantt_share(ticks.at[i], strip->largest);
+        double y = strip->base - height_of(strip, ticks.at[i]);
         Words label = tick_label(&strip->view->units, SIZE, ticks.at[i]);
         canvas_line(canvas, (Point){left - 3, y}, (Point){left, y}, axis);
-        if (canvas_text_width(canvas, FONT_SMALL, label.text) <= left - 2 - strip->line)
-            canvas_text(canvas, (Point){left - 5, y}, font, label.text);
+        canvas_text(canvas, (Point){left - 5, y}, font, label.text);
     }
     numbers_clear(&ticks);
     canvas_text(canvas, (Point){canvas->margin + strip->line / 2, top + strip->height / 2},
                 (Font){FONT_SMALL, INK, ALIGN_CENTRE, true}, "size");
 }
 
-double arrivals_draw(const Canvas *canvas, const View *view, double left, double top) {
+double arrivals_draw(const Picture *picture, double left, double top) {
+    const Canvas *canvas = picture->canvas;
+    const View *view = picture->view;
     const Phases *phases = &view->phases;
     const Numbers *sizes = &view->sequence->input.size;
     if (!sizes->count)
         return top;
-    double line = 1.2 * canvas_font_size(canvas, FONT_SMALL), height = 3.6 * line, total = 0;
-    Strip strip = {canvas, view, numbers_extreme(sizes, 1), top + height + line / 2, height, line};
+    double line = picture->line, height = 3.6 * line, total = 0;
+    Strip strip = {canvas, view, &picture->gantt, top + height + line / 2, height, .line = line};
+    mpq_init(strip.to_scale);
+    strip.is_cut = find_cut(strip.to_scale, strip.gantt);
     draw_size_axis(&strip, left);
     for (size_t i = 0; i < phases->count; i++)
         total += weight_of(view, &phases->at[i]);
@@ -101,6 +135,10 @@ double arrivals_draw(const Canvas *canvas, const View *view, double left, double
         draw_phase(&strip, i, x, width);
         x += width;
     }
+    double cut = strip.base - height_of(&strip, strip.to_scale);
+    if (strip.is_cut)
+        draw_cut(canvas, (Point){left, cut}, (Point){left + room, cut});
+    mpq_clear(strip.to_scale);
     Words name = words("phases and jobs, in order of arrival%s",
                        sizes->count > MOST_TO_SCALE ? " (widths not to scale)" : "");
     return canvas_paragraph(canvas, (Point){left, strip.base + line + 4},

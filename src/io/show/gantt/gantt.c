@@ -3,6 +3,9 @@
 #include "core/memory.h"
 
 enum { MOST_BY_LOAD = 24 };
+// The axis is cut if a machine ends so many times later than the optimum. For makespan that is the
+// ratio itself, which is worth more room.
+enum { CUT_COVER_PAST = 3, CUT_MAKESPAN_PAST = 10 };
 
 double gantt_share(const mpq_t part, const mpq_t whole) {
     mpq_t exact;
@@ -59,6 +62,22 @@ static int by_column_and_start(const void *first, const void *second) {
     return (a->job > b->job) - (a->job < b->job);
 }
 
+static void squeeze_past_cut(Panel *panel) {
+    for (Block *first = panel->blocks, *end = first + panel->count, *next; first < end;
+         first = next) {
+        next = first + 1;
+        if (first->end <= SHARE_TO_SCALE)
+            continue;
+        while (next < end && next->column == first->column)
+            next++;
+        double each = (1 - SHARE_TO_SCALE) / (double)(next - first);
+        for (Block *block = first; block < next; block++) {
+            block->start = block > first ? block[-1].end : MIN(block->start, SHARE_TO_SCALE);
+            block->end = 1 - each * (double)(next - 1 - block);
+        }
+    }
+}
+
 // Without start times, jobs lie in their order of arrival.
 static void place_blocks(const Gantt *gantt, Panel *panel) {
     const Problem *problem = &gantt->view->sequence->problem;
@@ -76,8 +95,8 @@ static void place_blocks(const Gantt *gantt, Panel *panel) {
         mpq_set(time, gantt->view->sequence->input.size.at[job]);
         if (problem->speeds.count)
             mpq_div(time, time, problem->speeds.at[machine]);
-        double length = gantt_share(time, gantt->latest);
-        double start = problem->realtime ? gantt_share(schedule->start.at[job], gantt->latest) : 0;
+        double length = gantt_share(time, gantt->top);
+        double start = problem->realtime ? gantt_share(schedule->start.at[job], gantt->top) : 0;
         panel->blocks[panel->count++] = (Block){job, column_after[machine] - 1, start, length};
     }
     qsort(panel->blocks, panel->count, sizeof(Block), by_column_and_start);
@@ -87,14 +106,30 @@ static void place_blocks(const Gantt *gantt, Panel *panel) {
             block->start = follows ? block[-1].end : 0;
         block->end = MIN(block->start + block->end, 1);
     }
+    if (gantt->is_cut)
+        squeeze_past_cut(panel);
     mpq_clear(time);
     free(column_after);
+}
+
+static void choose_axis(Gantt *gantt) {
+    const Sequence *sequence = gantt->view->sequence;
+    bool cover = sequence->problem.objective == COVER;
+    mpq_srcptr value = sequence->offline.value, played = gantt->view->played->value;
+    value = cover && mpq_cmp(played, value) > 0 ? played : value;
+    gantt->is_cut =
+        gantt_share(gantt->latest, value) > (cover ? CUT_COVER_PAST : CUT_MAKESPAN_PAST);
+    mpq_set(gantt->top, gantt->latest);
+    mpq_set_d(gantt->to_scale, gantt->is_cut ? SHARE_TO_SCALE : 1);
+    if (gantt->is_cut)
+        mpq_add(gantt->top, value, value);
+    mpq_mul(gantt->to_scale, gantt->to_scale, gantt->top);
 }
 
 void gantt_init(Gantt *gantt, const View *view, size_t most_columns) {
     const Sequence *sequence = view->sequence;
     *gantt = (Gantt){view, .columns = MIN((size_t)sequence->problem.machines, most_columns)};
-    mpq_init(gantt->latest);
+    mpq_inits(gantt->latest, gantt->to_scale, gantt->top, NULL);
     if (sequence->algorithm.name)
         gantt->panels[gantt->panel_count++] = (Panel){&sequence->online, .is_online = true};
     gantt->panels[gantt->panel_count++] = (Panel){.schedule = &sequence->offline};
@@ -108,8 +143,10 @@ void gantt_init(Gantt *gantt, const View *view, size_t most_columns) {
                 mpq_set(gantt->latest, time);
         }
     }
+    choose_axis(gantt);
     for (Panel *panel = gantt->panels; panel < gantt->panels + gantt->panel_count; panel++) {
-        panel->value = gantt_share(panel->schedule->value, gantt->latest);
+        double value = gantt_share(panel->schedule->value, gantt->top);
+        panel->value = MIN(value, 1);
         choose_machines(gantt, panel);
         place_blocks(gantt, panel);
     }
@@ -121,7 +158,7 @@ void gantt_clear(Gantt *gantt) {
         free(gantt->panels[i].machine);
         free(gantt->panels[i].blocks);
     }
-    mpq_clear(gantt->latest);
+    mpq_clears(gantt->latest, gantt->to_scale, gantt->top, NULL);
 }
 
 void round_ticks(Numbers *ticks, const Units *units, Quantity quantity, const mpq_t end, int most) {
@@ -154,6 +191,15 @@ Words tick_label(const Units *units, Quantity quantity, const mpq_t tick) {
     Words label = words("$%s$", maths_of(shown, VALUE_DIGITS).text);
     mpq_clear(shown);
     return label;
+}
+
+Words gantt_cut_note(const Gantt *gantt) {
+    const Units *units = &gantt->view->units;
+    if (!gantt->is_cut)
+        return (Words){""};
+    return words("Past %s the axis is not to scale, and the last machine ends at %s.",
+                 tick_label(units, TIME, gantt->to_scale).text,
+                 units_one(units, TIME, gantt->latest).text);
 }
 
 Words gantt_panel_title(const Gantt *gantt, const Panel *panel) {

@@ -1,4 +1,6 @@
 // The online schedule beside the offline one. Times are shares of the latest finish in either.
+// Where that would leave the optimum too small to see, the axis is cut: it is to scale up to a
+// little above the optimum, and the jobs that end later share the rest of their column equally.
 #pragma once
 
 #include "io/show/canvas/canvas.h"
@@ -24,8 +26,13 @@ typedef struct {
     Panel panels[2];
     size_t panel_count;
     size_t columns; // fewer than the machines if those are sampled, evenly in their order
-    mpq_t latest;
+    mpq_t latest;   // finish of any machine
+    bool is_cut;
+    mpq_t to_scale; // where the axis is cut, or else ends
+    mpq_t top;      // the time that the whole axis would stand for, if all of it were to scale
 } Gantt;
+
+#define SHARE_TO_SCALE 0.75 // of an axis that is cut
 
 void gantt_init(Gantt *gantt, const View *view, size_t most_columns);
 void gantt_clear(Gantt *gantt);
@@ -37,10 +44,10 @@ void round_ticks(Numbers *ticks, const Units *units, Quantity quantity, const mp
 
 Words tick_label(const Units *units, Quantity quantity, const mpq_t tick);
 
+// "Past 1.5 the axis is not to scale, and the last machine ends at 90.", if it is cut.
+Words gantt_cut_note(const Gantt *gantt);
+
 Words gantt_panel_title(const Gantt *gantt, const Panel *panel); // "online: makespan 3"
 
 void gantt_print(FILE *out, const View *view, int columns);
 void gantt_draw(Canvas *canvas, const View *view);
-
-// The sizes in order of arrival, with the phases, from `top` down. Returns the y below them.
-double arrivals_draw(const Canvas *canvas, const View *view, double left, double top);

@@ -40,8 +40,12 @@ static const Block *draw_run(const Frame *frame, const Block *block) {
     Colour fill = phase_colour(phase, picture->view->phases.count);
     if (MIN(box.width, box.height) > 0.02)
         picture->canvas->pen->box(picture->canvas, box, fill);
+    // A label keeps clear of the cut, on the side that has more of the job.
+    Block part = *block;
+    if (picture->gantt.is_cut && part.start < SHARE_TO_SCALE && part.end > SHARE_TO_SCALE)
+        *(part.start + part.end < 2 * SHARE_TO_SCALE ? &part.end : &part.start) = SHARE_TO_SCALE;
     if (last == block)
-        label_job(picture, box, block->job, fill);
+        label_job(picture, box_of(frame, &part, &part), block->job, fill);
     return last + 1;
 }
 
@@ -52,7 +56,7 @@ static void draw_time_axis(const Frame *frame, bool labelled) {
     double columns = (double)picture->gantt.columns, edge = sideways ? columns : 0;
     Stroke axis = {INK, 0.6, SOLID};
     for (size_t i = 0; i < picture->ticks.count; i++) {
-        double share = gantt_share(picture->ticks.at[i], picture->gantt.latest);
+        double share = gantt_share(picture->ticks.at[i], picture->gantt.top);
         Point at = point_at(frame, edge, share);
         Point out = sideways ? (Point){at.x, at.y + 3} : (Point){at.x - 3, at.y};
         canvas_line(canvas, point_at(frame, 0, share), point_at(frame, columns, share),
@@ -75,6 +79,22 @@ static void draw_value(const Frame *frame, const Panel *panel) {
                 point_at(frame, (double)frame->picture->gantt.columns, panel->value), stroke);
 }
 
+void draw_cut(const Canvas *canvas, Point from, Point to) {
+    enum { TOOTH = 4 }; // pixels
+    double length = MAX(hypot(to.x - from.x, to.y - from.y), TOOTH);
+    Point unit = {(to.x - from.x) / length, (to.y - from.y) / length};
+    size_t count = (size_t)(length / TOOTH) + 1;
+    Point *corners = NEW(Point, count);
+    for (size_t i = 0; i < count; i++) {
+        double along = length * (double)i / (double)(count - 1), aside = i % 2 ? 1 : -1;
+        corners[i] = (Point){from.x + along * unit.x + aside * unit.y,
+                             from.y + along * unit.y + aside * unit.x};
+    }
+    canvas->pen->path(canvas, corners, count, (Stroke){WHITE, 2.4, SOLID});
+    canvas->pen->path(canvas, corners, count, (Stroke){MUTED, 0.5, SOLID});
+    free(corners);
+}
+
 // Returns what to call its machines.
 static Words draw_panel(Frame *frame, bool labelled) {
     const Picture *picture = frame->picture;
@@ -87,6 +107,11 @@ static Words draw_panel(Frame *frame, bool labelled) {
         draw_value(frame, panel + 1);
     for (const Block *block = panel->blocks; block < panel->blocks + panel->count;)
         block = draw_run(frame, block);
+    if (picture->gantt.is_cut) {
+        draw_cut(picture->canvas, point_at(frame, 0, SHARE_TO_SCALE),
+                 point_at(frame, (double)picture->gantt.columns, SHARE_TO_SCALE));
+        label_cut_machines(frame);
+    }
     draw_value(frame, panel);
     if (frame->pitch < picture->line * 0.8 && panel->schedule == picture->view->played)
         label_phases(frame);
@@ -116,6 +141,7 @@ static double draw_side_by_side(const Picture *picture, Box room) {
         top = MAX(
             top, 5 + draw_title(picture, &gantt->panels[i],
                                 (Box){room.x + (double)i * (width + PANEL_GAP), room.y, width, 0}));
+    top += gantt->is_cut ? picture->line * 0.8 : 0; // for the loads above the machines
     for (size_t i = 0; i < gantt->panel_count; i++) {
         Frame frame = {picture,
                        &gantt->panels[i],
@@ -176,28 +202,40 @@ static double draw_legend(const Picture *picture, double top) {
     return bottom;
 }
 
-// The room to the left of the panels, for the labels there.
+static double widest_label(const Picture *picture, Quantity quantity, const Numbers *ticks) {
+    double widest = 0;
+    for (size_t i = 0; i < ticks->count; i++) {
+        Words label = tick_label(&picture->view->units, quantity, ticks->at[i]);
+        widest = MAX(widest, canvas_text_width(picture->canvas, FONT_SMALL, label.text));
+    }
+    return widest;
+}
+
+// The room to the left of the panels: for the names of the axes, a gap, and the ticks' labels.
 static double gutter_of(const Picture *picture) {
-    double widest = canvas_text_width(picture->canvas, FONT_SMALL, "0.000");
-    for (size_t i = 0; !picture->sideways && i < picture->ticks.count; i++)
-        widest = MAX(
-            widest,
-            canvas_text_width(picture->canvas, FONT_SMALL,
-                              tick_label(&picture->view->units, TIME, picture->ticks.at[i]).text));
-    return picture->canvas->margin + picture->line + widest + 5;
+    Numbers sizes = {0};
+    arrivals_ticks(&sizes, &picture->gantt);
+    double of_sizes = widest_label(picture, SIZE, &sizes);
+    double of_times = picture->sideways ? 0 : widest_label(picture, TIME, &picture->ticks);
+    double least = canvas_text_width(picture->canvas, FONT_SMALL, "0.000");
+    numbers_clear(&sizes);
+    return picture->canvas->margin + picture->line +
+           MAX(MAX(of_sizes, of_times) + picture->line / 2, least) + 5;
 }
 
 void gantt_draw(Canvas *canvas, const View *view) {
     Picture picture = {canvas, view, .sideways = view->sequence->problem.realtime,
                        .line = 1.2 * canvas_font_size(canvas, FONT_SMALL)};
     gantt_init(&picture.gantt, view, MOST_COLUMNS);
-    round_ticks(&picture.ticks, &view->units, TIME, picture.gantt.latest, MOST_TICKS);
+    round_ticks(&picture.ticks, &view->units, TIME, picture.gantt.to_scale, MOST_TICKS);
     double y = canvas_heading(canvas, view_title(view).text, view_setting(view).text);
     double left = gutter_of(&picture);
     Box room = {left, y, canvas->width - canvas->margin - left, 0};
     choose_labels(&picture, room.width);
     y = (picture.sideways ? draw_in_real_time : draw_side_by_side)(&picture, room);
-    y = arrivals_draw(canvas, view, left, y + picture.line / 2);
+    y = arrivals_draw(&picture, left, y + picture.line / 2);
+    y = canvas_paragraph(canvas, (Point){left, y}, (Font){.size = FONT_SMALL, INK},
+                         gantt_cut_note(&picture.gantt).text);
     if (!canvas->paper)
         y = draw_legend(&picture, y + picture.line / 2);
     else if (view->sequence->unreplayed)

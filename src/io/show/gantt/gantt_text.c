@@ -81,13 +81,15 @@ static void print_row(Rows *rows, size_t column) {
              *at < panel->count && panel->blocks[*at].column == column; ++*at)
             paint_block(rows, bar, &panel->blocks[*at]);
         int machine = panel->machine[column];
-        print_part(rows, i, name_of(rows, machine).text, bar,
-                   scaled(rows, TIME, panel->finish.at[machine], LIST_DIGITS).text);
+        Numeral load = scaled(rows, TIME, panel->finish.at[machine], LIST_DIGITS);
+        if (strlen(load.text) >= LOAD_WIDTH) // it would touch the next panel
+            load = scaled(rows, TIME, panel->finish.at[machine], 4);
+        print_part(rows, i, name_of(rows, machine).text, bar, load.text);
     }
 }
 
 static int cell_of(const Rows *rows, const mpq_t time) {
-    int cell = (int)lround(gantt_share(time, rows->gantt.latest) * rows->bar_width);
+    int cell = (int)lround(gantt_share(time, rows->gantt.top) * rows->bar_width);
     return MIN(cell, rows->bar_width - 1);
 }
 
@@ -99,8 +101,11 @@ static void print_under_each(const Rows *rows, const char *bar) {
 static void print_axis(const Rows *rows) {
     char rule[WIDEST_BAR + 1] = "";
     memset(rule, '-', (size_t)rows->bar_width);
+    int cut = cell_of(rows, rows->gantt.to_scale);
+    if (rows->gantt.is_cut)
+        memset(rule + cut, '~', (size_t)(rows->bar_width - cut));
     Numbers ticks = {0};
-    round_ticks(&ticks, &rows->view->units, TIME, rows->gantt.latest,
+    round_ticks(&ticks, &rows->view->units, TIME, rows->gantt.to_scale,
                 MAX(rows->bar_width / CELLS_A_TICK, 2));
     Words labels = {""};
     for (size_t i = 0; i < ticks.count; i++) {
@@ -175,6 +180,8 @@ void gantt_print(FILE *out, const View *view, int columns) {
     words_add(&notes, "%s%s%s", rows.has_sand ? " Small letters are short jobs of that phase." : "",
               sequence->problem.realtime ? " A v marks a release." : "",
               sequence->problem.speeds.count ? " An x stands before a speed." : "");
+    if (rows.gantt.is_cut)
+        words_add(&notes, " %s", gantt_cut_note(&rows.gantt).text);
     if (sequence->online_kind == ONLINE_ESTIMATE)
         words_add(&notes, " %s", view_estimate(view).text);
     if (*notes.text)

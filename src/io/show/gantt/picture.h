@@ -40,3 +40,10 @@ void label_job(const Picture *picture, Box box, size_t job, Colour fill);
 void label_phases(const Frame *frame);
 Words name_machines(const Frame *frame);
 void draw_releases(const Frame *frame, bool labelled);
+void label_cut_machines(const Frame *frame);
+
+void draw_cut(const Canvas *canvas, Point from, Point to); // a zigzag, where an axis is cut
+
+// The sizes in order of arrival, with the phases, from `top` down. Returns the y below them.
+double arrivals_draw(const Picture *picture, double left, double top);
+void arrivals_ticks(Numbers *ticks, const Gantt *gantt);

@@ -153,6 +153,26 @@ Words name_machines(const Frame *frame) {
     return words("%zu machines%s", columns, problem->speeds.count ? ", fastest first" : "");
 }
 
+// Above each machine that ends past the cut, when it does.
+void label_cut_machines(const Frame *frame) {
+    const Picture *picture = frame->picture;
+    for (size_t i = 0; !picture->sideways && i < picture->gantt.columns; i++) {
+        mpq_srcptr finish = frame->panel->finish.at[frame->panel->machine[i]];
+        if (mpq_cmp(finish, picture->gantt.to_scale) <= 0)
+            continue;
+        Point at = point_at(frame, (double)i + 0.5, 1);
+        at.y -= picture->line * 0.55;
+        for (int longest = LIST_DIGITS; longest >= 4; longest--) {
+            Words label = label_of(picture, TIME, finish, longest);
+            if (canvas_text_width(picture->canvas, FONT_TINY, label.text) > frame->pitch - 1)
+                continue;
+            canvas_text(picture->canvas, at, (Font){FONT_TINY, INK, ALIGN_CENTRE, false},
+                        label.text);
+            break;
+        }
+    }
+}
+
 // "J1–J4 at 0, J5 at ε", or with more release times than that only their jobs.
 static Words release_label(const View *view, size_t first, size_t end) {
     const Numbers *release = &view->sequence->input.release;
@@ -174,13 +194,12 @@ void draw_releases(const Frame *frame, bool labelled) {
     const Canvas *canvas = picture->canvas;
     const Numbers *release = &picture->view->sequence->input.release;
     for (size_t job = 0, next; job < release->count; job = next) {
-        Point at = point_at(frame, 0, gantt_share(release->at[job], picture->gantt.latest));
+        Point at = point_at(frame, 0, gantt_share(release->at[job], picture->gantt.top));
         double until = at.x;
         for (next = job; next < release->count && until < at.x + 2;)
-            until =
-                ++next < release->count
-                    ? point_at(frame, 0, gantt_share(release->at[next], picture->gantt.latest)).x
-                    : canvas->width;
+            until = ++next < release->count
+                        ? point_at(frame, 0, gantt_share(release->at[next], picture->gantt.top)).x
+                        : canvas->width;
         Point corners[] = {{at.x, at.y - 1}, {at.x - 2.5, at.y - 7}, {at.x + 2.5, at.y - 7}};
         canvas->pen->polygon(canvas, corners, LENGTH(corners), INK);
         if (release->count <= MOST_NUMBERED)

@@ -101,8 +101,8 @@ function drawAxis(pen, top, heightOf, width) {
 }
 
 // A block has a column, a start and an end (shares of `top`), its `fill` and `ink`, the job's size,
-// and may have a `label` for that and be `marked`. A line has a share and a colour, and is a release
-// time if it is `dotted`.
+// and may have a `label` for that and be `marked`. If it goes past `top`, `cutAt` is its real end. A
+// line has a share and a colour, and is a release time if it is `dotted`.
 function drawPanel(panel, title, top, blocks, lines, names = []) {
   const { canvas } = panel;
   panel.heading.textContent = title;
@@ -113,7 +113,8 @@ function drawPanel(panel, title, top, blocks, lines, names = []) {
   pen.scale(devicePixelRatio, devicePixelRatio);
   Object.assign(pen, { font: "12px sans-serif", textBaseline: "middle" });
   const pitch = (width - AXIS) / problem.machines, side = pitch < 5 ? 0 : Math.min(pitch * 0.08, 6);
-  const floor = height - (names.length ? 20 : 8), heightOf = (share) => floor - share * (floor - 8);
+  const floor = height - (names.length ? 20 : 8), ceiling = view.cut ? 20 : 8;
+  const heightOf = (share) => floor - share * (floor - ceiling);
   const fits = (text, room) => pen.measureText(text).width < room;
   drawAxis(pen, top, heightOf, width);
   if (names.every((name) => fits(name, pitch)))
@@ -129,6 +130,11 @@ function drawPanel(panel, title, top, blocks, lines, names = []) {
       [block.label, brief(block.size, 6), brief(block.size, 4)].find((text) => text && fits(text, wide));
     pen.fillStyle = block.marked ? "#111" : block.ink;
     if (label) pen.fillText(label, left + wide / 2, upper + tall / 2 + 1);
+  }
+  pen.fillStyle = "#111";
+  for (const [column, end] of new Map(blocks.filter((block) => block.cutAt).map((block) => [block.column, block.cutAt]))) {
+    const label = `▲ ${brief(end, 6)}`;
+    pen.fillText(fits(label, pitch) ? label : "▲", AXIS + (column + 0.5) * pitch, ceiling / 2);
   }
   for (const { share, colour, solid, dotted } of [{ share: 0, colour: "#111", solid: true }, ...lines]) {
     const y = heightOf(share);

@@ -2,6 +2,7 @@
 
 #include "core/embedded.h"
 #include "io/result.h"
+#include "io/show/gantt/gantt.h"
 #include "io/show/plot/plot_view.h"
 #include "io/strategy_json.h"
 
@@ -75,6 +76,11 @@ static json_t *view_to_json(const View *view) {
     json_object_set_new(json, "phases", phases);
     json_object_set_new(json, "sizes", sizes);
     json_object_set_new(json, "times", times);
+    Gantt gantt;
+    gantt_init(&gantt, view, 1);
+    if (gantt.is_cut)
+        json_object_set_new(json, "cut", number_to_json(gantt.to_scale));
+    gantt_clear(&gantt);
     return json;
 }
 

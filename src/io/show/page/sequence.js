@@ -14,14 +14,15 @@ const controls = add(main, "div", { className: "controls" });
 const status = add(main, "p", { id: "status", role: "status" });
 const panels = add(main, "div", { className: "panels" });
 
-// When each job ends, in order of arrival. One pass serves every step.
+// When each job starts and ends, in order of arrival. One pass serves every step.
 function track(name) {
-  const schedule = result[name], finish = Array(problem.machines).fill(ZERO);
+  const schedule = result[name], finish = Array(problem.machines).fill(ZERO), starts = [];
   const ends = arrivals.map((job) => {
     const machine = schedule.machine[job];
     const start = schedule.start ? timeIn(schedule.start[job]) : finish[machine];
     const end = start.plus(timeOn(machine, sizes[job]));
     if (end.compare(finish[machine]) > 0) finish[machine] = end;
+    starts.push(start);
     return end;
   });
   const machines = finish.map((_, machine) => machine), columnOf = [];
@@ -29,17 +30,18 @@ function track(name) {
   machines.sort((a, b) => keys[b].compare(keys[a]));
   const names = machines.map((machine) => (speeds ? `×${brief(speeds[machine], 5)}` : `${machine}`));
   machines.forEach((machine, column) => (columnOf[machine] = column));
-  return { name, schedule, ends, columnOf, names, latest: largest(finish), ...addPanel(panels, name, name) };
+  return { name, schedule, starts, ends, columnOf, names, latest: largest(finish), ...addPanel(panels, name, name) };
 }
 
 const tracks = ["online", "offline"].filter((name) => result[name]).map(track);
-const latest = largest(tracks.map((one) => one.latest));
+const axisEnd = view.cut ? timeIn(view.cut) : largest(tracks.map((one) => one.latest));
+const shareOfAxis = (time) => Math.min(time.shareOf(axisEnd), 1);
 for (const one of tracks) {
   one.blocks = arrivals.map((job, step) => {
     const machine = one.schedule.machine[job], size = sizes[job];
-    const end = one.ends[step].shareOf(latest), { fill, ink } = view.phases[phaseAt(step)];
-    const start = end - timeOn(machine, size).shareOf(latest);
-    return { column: one.columnOf[machine], start, end, fill, ink, size, label: view.sizes[result.jobs[job]] };
+    const end = shareOfAxis(one.ends[step]), { fill, ink } = view.phases[phaseAt(step)];
+    const start = shareOfAxis(one.starts[step]), cutAt = one.ends[step].compare(axisEnd) > 0 && one.ends[step];
+    return { column: one.columnOf[machine], start, end, cutAt, fill, ink, size, label: view.sizes[result.jobs[job]] };
   });
 }
 
@@ -78,14 +80,14 @@ function show(count) {
   status.textContent = describe(shown);
   buttons.first.disabled = buttons.back.disabled = shown === 0;
   buttons.next.disabled = buttons.last.disabled = shown === sizes.length;
-  const times = releases ? arrivals.slice(0, shown).map((job) => releases[job].shareOf(latest).toFixed(3)) : [];
+  const times = releases ? arrivals.slice(0, shown).map((job) => shareOfAxis(releases[job]).toFixed(3)) : [];
   const marks = [...new Set(times)].map((share) => ({ share: +share, colour: "#111", dotted: true }));
   for (const one of tracks) {
     const value = valueAfter(one, shown), blocks = one.blocks.slice(0, shown);
     if (shown) blocks.push({ ...blocks.pop(), marked: true });
     const title = `${titleOf(one, shown === sizes.length)}: ${problem.objective} ${brief(value)}`;
-    const lines = [...marks, { share: value.shareOf(latest), colour: COLOURS[one.name] }];
-    drawPanel(one, title, latest, blocks, lines, one.names);
+    const lines = [...marks, { share: shareOfAxis(value), colour: COLOURS[one.name] }];
+    drawPanel(one, title, axisEnd, blocks, lines, one.names);
   }
   [...legend.children].forEach((row, phase) => (row.className = shown && phase === phaseAt(shown - 1) ? "now" : ""));
 }
@@ -125,6 +127,7 @@ add(main, "p", {
   className: "muted",
   textContent: "A job has the colour of its phase, and the latest is orange. A phase's button goes to its end. " +
     `${releases ? "Time runs upwards, and a triangle marks a release. " : ""}` +
+    `${view.cut ? "The axis is cut; a ▲ marks a machine that goes on, and says how far. " : ""}` +
     `The offline side knows the whole input. Machines stand in order of ${speeds ? "speed" : "final load"}.`,
 });
 
