@@ -26,6 +26,10 @@ typedef struct {
     bool strict;
     Term terms[MOST_TERMS];
     size_t count;
+    // The last job to take part, alone or in a load, and how far its size lies above the one that
+    // makes a tie. Both are 0 in real time.
+    size_t latest;
+    double above_limit;
 } Comparison;
 
 // Zeroed is empty.

@@ -108,6 +108,65 @@ class Explain(CommandTest):
             self.assertTrue(tight)
             self.assertEqual(set(map(int, re.findall(r"\d+", named))), tight)
 
+    def test_slack_on_related_machines_is_time(self):
+        for machines, fast, half in (2, 1, 519740), (3, 0, 516427), (4, 1, 523208):
+            page = self.prose(RESULTS / f"algorithms/next-cover-m{machines}.json")
+            self.assertIn(f"ℓ[{fast}] > 0.5 · s[{fast}] jobs 2, 3", page)
+            self.assertIn(f"{half} + ε, {half - 1}", page)
+        self.assertIn("ℓ[0] + p ≥ 1/4 · s[0] job 2",
+                      self.prose(RESULTS / "algorithms/slow-fast-m4.json"))
+        # The same work past half the optimum is a long time on the slow machine.
+        for past, tight in ("0.01", False), ("0.00000001", True):
+            self.played([1000000, Fraction(1, 2) + Fraction(past), Fraction(1, 2) - Fraction(past)],
+                        "--algo", "next-cover", "--speeds", "1000000,1", "--known-opt", 1)
+            self.assertEqual("ℓ[1] > 0.5 · s[1] job 3" in self.prose("r.json"), tight)
+
+    def test_a_size_just_below_a_limit_has_the_limits_digits(self):
+        self.played(["499999.999", "500000.001", 1], "--algo", "slow-fast",
+                    "--speeds", "1000000,1", "--known-opt", 1)
+        self.assertIn("500000 − ε", self.prose("r.json"))
+
+    def test_what_is_tight_only_for_being_small_is_left_out(self):
+        page = self.explain(RESULTS / "algorithms/rfill-m2.json")
+        self.assertEqual(set(page.split("\nComparison\n")[1].splitlines()),
+                         {"p[2] < p[1]", "p[4] < 2 · p[1]", "p[2] + p[3] < p[1]",
+                          "p[2] + … + p[4] < 3 · p[1]"})
+        self.assertNotIn("Left out", page)
+        for name in "rfill-greedy-m4", "biased-greedy-m3":
+            self.assertIn("Tight comparisons None", self.prose(RESULTS / f"algorithms/{name}.json"))
+        self.assertIn("p[12] < 1/524288 · p[1]",
+                      self.prose(RESULTS / "algorithms/rfill-greedy-m8.json"))
+
+    def test_a_limit_does_not_repeat_the_ratios_digits(self):
+        for name, told in {"kpt/m12": "a ratio that is 1.5·10^−10 more",
+                           "algorithms/ps-a1-m4": "the ratio 11/7, which is 1.5·10^−9 more",
+                           "algorithms/lpt-m4": "the ratio 3/2 = 1.500000, which is 10^−9"}.items():
+            self.assertIn(f"Such inputs approach {told}", self.prose(RESULTS / f"{name}.json"))
+
+    def with_program(self, name, program):
+        result = json.loads((SAMPLES / name).read_text())
+        (self.dir / "p.json").write_text(json.dumps(result | {"program": program}))
+        return self.prose("p.json")
+
+    def test_a_program_is_listed(self):
+        moves = [{"move": "sand", "level": 0.16}, {"move": "lift", "level": 0.43, "share": 0.46},
+                 {"move": "force", "level": "1/2"}, {"move": "block", "level": 0.7, "slope": -0.2},
+                 {"move": "close"}]
+        page = self.with_program("sequence.json", moves)
+        self.assertIn("search --start FILE -m M' runs these moves on other machines", page)
+        self.assertEqual(page.split("Move Sends ")[1],
+                         "sand small jobs that raise the mean load by 0.16 "
+                         "lift up to 0.46 m jobs, each raising the least load to 0.43 "
+                         "force up to m jobs, each the smallest that lands on the least load, of "
+                         "at least 0.5 block m jobs of size 0.8, falling to 0.6 "
+                         "close one job as large as the optimum")
+        self.assertIn("close m − 1 jobs", self.with_program("expectation.json", moves))
+
+    def test_a_malformed_program_is_left_out(self):
+        plain = self.prose(SAMPLES / "sequence.json")
+        for program in 7, [], {"move": "sand"}, [{"move": "sand", "level": 0.1}, {"move": "x"}]:
+            self.assertEqual(self.with_program("sequence.json", program), plain)
+
     def test_a_users_code_runs_only_if_it_is_named(self):
         (self.dir / "second.py").write_text(SECOND + "open('ran', 'w')\n")
         self.played([4, 4, 2, 9], "--algo", "second.py", "-m", 2)

@@ -11,7 +11,7 @@ RESULTS, SAMPLES = ROOT / "results", ROOT / "tests/samples"
 FILES = [RESULTS / "kpt/m12.json", RESULTS / "kpt/m100.json", RESULTS / "algorithms/lpt-m4.json",
          RESULTS / "algorithms/slow-fast-m4.json", RESULTS / "algorithms/rfill-greedy-m4.json",
          RESULTS / "game/cover-m6.json", RESULTS / "game/two-schedules-m6.json",
-         SAMPLES / "adversary-1/optimum.json"]
+         SAMPLES / "adversary-1/optimum.json", SAMPLES / "adversary-1/program.json"]
 NAME = "\\input{absent}$x^_#%&~--é中" + "w" * 120
 
 

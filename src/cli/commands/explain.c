@@ -2,10 +2,21 @@
 #include "adversary/search/polish/tight.h"
 #include "cli/present.h"
 #include "io/file.h"
+#include "io/program_json.h"
 
 #include <string.h>
 
-static void explain_review(Document *document, const Review *review) {
+// A program claims nothing, so one that is malformed is only left out.
+static bool read_program(Program *program, const char *text) {
+    ResultKind kind;
+    Error ignored;
+    json_t *json = result_parse("", text, &kind, &ignored);
+    bool read = program_from_json(program, json_object_get(json, "program"), &ignored);
+    json_decref(json);
+    return read;
+}
+
+static void explain_review(Document *document, const Review *review, const char *text) {
     if (review->kind == RESULT_STRATEGY) {
         explain_strategy(document, &review->strategy);
         return;
@@ -17,6 +28,9 @@ static void explain_review(Document *document, const Review *review) {
         tight.obstacle = "the algorithm was not run. Name it with --algo to trace it";
     explain_sequence(document, &review->sequence, &review->limit, &tight);
     comparisons_clear(&tight);
+    Program program;
+    if (review->kind == RESULT_SEQUENCE && read_program(&program, text))
+        explain_program(document, &program, review->sequence.problem.objective);
 }
 
 static Status explain(FILE *out, void *context, const Options *options, char *text, Error *error) {
@@ -32,7 +46,7 @@ static Status explain(FILE *out, void *context, const Options *options, char *te
     Review review;
     Status status = present_review(&review, options, text, "explained", true, error);
     if (status == STATUS_DONE)
-        explain_review(document, &review);
+        explain_review(document, &review, text);
     review_clear(&review);
     return status;
 }
@@ -54,13 +68,13 @@ const Command command_explain = {
     .name = "explain",
     .usage = "FILE [-o PAGE]",
     .summary = "say on about a page why a result works",
-    .details =
-        "For a sequence: its phases, what each does to the loads, how it ends, and the "
-        "algorithm's comparisons that are tight. For a strategy: the main line, and why each "
-        "other reply loses. A ratio that seems to approach an irrational number gets a "
-        "closed form or a polynomial, marked as a guess. It prints text, or LaTeX for "
-        "\\input if the name given to -o ends in .tex. A result is first checked as by "
-        "verify. A Python file or a command named in it is run only if --algo gives it.",
+    .details = "For a sequence: its phases, what each does to the loads, how it ends, the "
+               "algorithm's comparisons that are tight, and the search's program. For a strategy: "
+               "the main line, and why each "
+               "other reply loses. A ratio that seems to approach an irrational number gets a "
+               "closed form or a polynomial, marked as a guess. It prints text, or LaTeX for "
+               "\\input if the name given to -o ends in .tex. A result is first checked as by "
+               "verify. A Python file or a command named in it is run only if --algo gives it.",
     .flags = "algo time threads output format",
     .examples = "adversary explain result.json\n"
                 "adversary explain result.json --algo mine.py\n"

@@ -65,6 +65,18 @@ static void weigh(mpq_t weight, const Writer *writer, const Term *term) {
         mpq_div(weight, weight, units->factor[term->kind == TERM_RELEASE ? TIME : SIZE]);
 }
 
+// Beside the work on a related machine, a constant is a time at that machine's speed.
+static Words write_constant(const Writer *writer, mpq_t constant) {
+    const View *view = writer->view;
+    const Numbers *speeds = &view->sequence->problem.speeds;
+    if (!speeds->count || !is_one_load(writer->pivot))
+        return words("$%s$", maths_of(constant, VALUE_DIGITS).text);
+    size_t machine = writer->pivot->first;
+    mpq_div(constant, constant, speeds->at[machine]);
+    mpq_div(constant, constant, view->units.factor[SPEED]);
+    return words("$%s · s_{%zu}$", maths_of(constant, VALUE_DIGITS).text, machine);
+}
+
 static Words write_term(const Writer *writer, const Term *term) {
     mpq_t weight;
     mpq_init(weight);
@@ -85,7 +97,7 @@ static Words write_term(const Writer *writer, const Term *term) {
                      last.text);
     }
     Words factor = maths_of(weight, VALUE_DIGITS);
-    Words written = term->kind == TERM_CONSTANT ? words("$%s$", factor.text)
+    Words written = term->kind == TERM_CONSTANT ? write_constant(writer, weight)
                     : !mpq_cmp_ui(weight, 1, 1) ? words("$%s$", body.text)
                                                 : words("$%s · %s$", factor.text, body.text);
     mpq_clear(weight);
@@ -136,7 +148,8 @@ static void count_in(Form *form, const View *view, const Comparison *comparison)
 
 static size_t gather_forms(Form *forms, const View *view, const Comparisons *tight) {
     size_t count = 0;
-    for (const Comparison *at = tight->at; at < tight->at + tight->count; at++) {
+    for (size_t i = 0; i < tight->count; i++) {
+        const Comparison *at = &tight->at[i];
         // In a whole run one test is often made in both its forms, and the strict one says all.
         Comparison plain = *at;
         plain.strict &= tight->traced > 0;
@@ -182,14 +195,16 @@ static Words tell_notation(const View *view, const Comparisons *tight) {
     const Sequence *sequence = view->sequence;
     Words told =
         words("The algorithm found these true, with equality or by at most a millionth of the "
-              "offline value. ");
+              "offline value%s. ",
+              sequence->problem.speeds.count ? ", in time" : "");
     if (!tight->traced)
         words_add(&told, "Job $j$ has size $p_{j}$%s.",
                   sequence->problem.realtime ? " and release time $r_{j}$" : "");
     else
         words_add(&told, "A job of size $p$ arrives, and %s.",
-                  sequence->problem.speeds.count ? "$ℓ_{i}$ is the work on machine $i$"
-                                                 : "the loads are $ℓ_{1} ≤ … ≤ ℓ_{m}$");
+                  sequence->problem.speeds.count
+                      ? "machine $i$ has the work $ℓ_{i}$ and the speed $s_{i}$"
+                      : "the loads are $ℓ_{1} ≤ … ≤ ℓ_{m}$");
     if (tight->curved)
         words_add(&told, " Products and quotients are replaced by their tangents.");
     return told;
@@ -223,7 +238,7 @@ void explain_comparisons(Document *document, const View *view, const Comparisons
     }
     Words told = count || tight->left_out
                      ? tell_notation(view, tight)
-                     : words("None, apart from ties between equal loads or jobs.");
+                     : words("None, apart from ties between equal or vanishing loads or jobs.");
     words_add(&told, "%s", tell_extent(view, tight, count - rows).text);
     document_paragraph(document, told.text);
     document_table(document, cells[0], rows + 1, 2);

@@ -3,6 +3,7 @@
 
 #include "core/memory.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { COLUMNS = 5, MOST_SIZES = 12, MOST_LOADS = 8 };
@@ -121,28 +122,32 @@ static Words tell_loads(const Replay *replay) {
     return told;
 }
 
-// A job that a strict comparison only just let pass lies above (1) or below (-1) a limit.
-static signed char *find_limits(const View *view, const Comparisons *tight) {
-    signed char *side = NEW(signed char, view->sequence->input.size.count);
-    for (const Comparison *at = tight->at; at < tight->at + tight->count; at++)
-        for (size_t i = 0; at->strict && i < at->count; i++)
-            if (at->terms[i].kind == TERM_JOB)
-                side[at->job] = (signed char)-mpq_sgn(at->terms[i].weight);
-    return side;
+// How far each job lies above a limit, or below if negative, where a strict comparison only just
+// let it pass; otherwise 0. A comparison of loads blames the last job in them, unless one that is
+// about the job itself did.
+static double *find_limits(const View *view, const Comparisons *tight) {
+    double *above = NEW(double, view->sequence->input.size.count);
+    for (size_t i = 0; i < tight->count; i++) {
+        const Comparison *at = &tight->at[i];
+        if (at->strict && isfinite(at->above_limit) && above[at->latest] == 0)
+            above[at->latest] = at->above_limit;
+    }
+    return above;
 }
 
-static Words tell_sizes(const View *view, size_t index, const signed char *side) {
+static Words tell_sizes(const View *view, size_t index, const double *above_limit) {
     const Phase *phase = &view->phases.at[index];
     Numbers sizes = phase_part(phase, &view->sequence->input.size);
     size_t above = 0, below = 0;
     for (size_t job = phase->first; job < phase->first + phase->count; job++) {
-        above += side[job] > 0;
-        below += side[job] < 0;
+        above += above_limit[job] > 0;
+        below += above_limit[job] < 0;
     }
     Words told = view_phase_words(view, index, MOST_SIZES);
     if (!above && !below)
         return told;
-    Words list = units_list_at_limits(&view->units, SIZE, &sizes, side + phase->first, MOST_SIZES);
+    Words list =
+        units_list_at_limits(&view->units, SIZE, &sizes, above_limit + phase->first, MOST_SIZES);
     if (*list.text)
         return list;
     words_add(&told, "; %s at a limit $%s ε$", above + below == phase->count ? "each" : "some",
@@ -151,7 +156,7 @@ static Words tell_sizes(const View *view, size_t index, const signed char *side)
 }
 
 void explain_phases(Document *document, const View *view, const Comparisons *tight) {
-    signed char *side = find_limits(view, tight);
+    double *above_limit = find_limits(view, tight);
     const Problem *problem = &view->sequence->problem;
     size_t machines = (size_t)problem->machines;
     Replay replay = {view, machines, .winner = NEW(size_t, 2 * machines),
@@ -176,7 +181,7 @@ void explain_phases(Document *document, const View *view, const Comparisons *tig
         Words *row = cells[i + 1];
         row[0] = words("%c", phase_letter(i));
         row[1] = phase_jobs(phase);
-        row[2] = tell_sizes(view, i, side);
+        row[2] = tell_sizes(view, i, above_limit);
         row[3] = tell_places(&replay, phase, &tally);
         row[4] = tell_loads(&replay);
         mpq_clear(tally.longest_wait);
@@ -189,7 +194,7 @@ void explain_phases(Document *document, const View *view, const Comparisons *tig
     if (at_limits && !mpq_sgn(view->units.epsilon))
         document_paragraph(
             document, "A size with $ε$ only just passes a strict comparison that is listed below.");
-    free(side);
+    free(above_limit);
     numbers_clear(&replay.finish);
     free(replay.winner);
     free(replay.jobs);

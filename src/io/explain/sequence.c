@@ -1,6 +1,8 @@
 #include "io/explain/guess.h"
 #include "io/explain/parts.h"
 
+#include <string.h>
+
 static Words value_of(const View *view, const Schedule *schedule) {
     return words("$%s$", units_write(&view->units, TIME, schedule->value, VALUE_DIGITS).text);
 }
@@ -31,22 +33,32 @@ static Words tell_values(const View *view) {
     return told;
 }
 
+// A decimal that reads the same as the ratio's own would not show that the limit is higher.
+static Words tell_approach(const View *view, const Ratio *limit) {
+    const Ratio *ratio = &view->sequence->ratio;
+    Words form = units_of_ratio(&view->units, limit), own = units_of_ratio(&view->units, ratio);
+    if (limit->infinite)
+        return words("the ratio $%s$", form.text);
+    mpq_t gap;
+    mpq_init(gap);
+    mpq_sub(gap, limit->value, ratio->value);
+    Words more = maths_of(gap, 5);
+    mpq_clear(gap);
+    char *equals = strstr(form.text, " = "), *own_equals = strstr(own.text, " = ");
+    if (!strcmp(equals ? equals + 3 : form.text, own_equals ? own_equals + 3 : own.text))
+        *(equals ? equals : form.text) = '\0';
+    return *form.text ? words("the ratio $%s$, which is $%s$ more", form.text, more.text)
+                      : words("a ratio that is $%s$ more", more.text);
+}
+
 // The limit has more good digits than the ratio, and a guess needs no checked number.
 static void tell_limit(Document *document, const View *view, const Ratio *limit) {
     const Sequence *sequence = view->sequence;
     bool stated = limit->infinite || mpq_sgn(limit->value);
     Words told = {""};
-    if (stated) {
-        mpq_t gap;
-        mpq_init(gap);
-        mpq_sub(gap, limit->value, sequence->ratio.value);
-        told =
-            words(" Such inputs approach the ratio $%s$", units_of_ratio(&view->units, limit).text);
-        if (!limit->infinite)
-            words_add(&told, ", which is $%s$ more", maths_of(gap, 5).text);
-        words_add(&told, ". That is the file's word, and is not checked.");
-        mpq_clear(gap);
-    }
+    if (stated)
+        told = words(" Such inputs approach %s. That is the file's word, and is not checked.",
+                     tell_approach(view, limit).text);
     Words guess = guess_words(stated ? limit : &sequence->ratio);
     if (*guess.text && sequence->online_kind != ONLINE_ESTIMATE)
         words_add(&told, " %s", guess.text);

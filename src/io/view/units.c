@@ -227,24 +227,34 @@ Words units_one(const Units *units, Quantity quantity, const mpq_t number) {
     return words("$%s$", units_write(units, quantity, number, LIST_DIGITS).text);
 }
 
-static Words entry_of(const Units *units, Quantity quantity, const mpq_t number, int side) {
-    Words one = units_write(units, quantity, number, LIST_DIGITS);
-    if (side && !mpq_sgn(units->epsilon))
-        words_add(&one, side > 0 ? " + ε" : " − ε");
+static Words entry_of(const Units *units, Quantity quantity, const mpq_t number,
+                      double above_limit) {
+    if (above_limit == 0 || mpq_sgn(units->epsilon))
+        return units_write(units, quantity, number, LIST_DIGITS);
+    // Digits are cut off, so only a number just above the limit has the limit's own.
+    mpq_t over;
+    mpq_init(over);
+    mpq_set_d(over, MAX(-above_limit, 0));
+    mpq_add(over, over, over);
+    mpq_add(over, over, number);
+    Words one = words("%s %s ε", units_write(units, quantity, over, LIST_DIGITS).text,
+                      above_limit > 0 ? "+" : "−");
+    mpq_clear(over);
     return one;
 }
 
 Words units_list_at_limits(const Units *units, Quantity quantity, const Numbers *numbers,
-                           const signed char *side, size_t most) {
+                           const double *above_limit, size_t most) {
     Words list = {""};
     for (size_t at = 0, end, entries = 0; at < numbers->count; at = end) {
         if (entries++ == most)
             return (Words){""};
-        Words one = entry_of(units, quantity, numbers->at[at], side ? side[at] : 0);
+        Words one = entry_of(units, quantity, numbers->at[at], above_limit ? above_limit[at] : 0);
         for (end = at + 1; end < numbers->count; end++)
             if (!mpq_equal(numbers->at[end], numbers->at[end - 1]) &&
-                strcmp(one.text,
-                       entry_of(units, quantity, numbers->at[end], side ? side[end] : 0).text) != 0)
+                strcmp(one.text, entry_of(units, quantity, numbers->at[end],
+                                          above_limit ? above_limit[end] : 0)
+                                     .text) != 0)
                 break;
         bool is_sum = strchr(one.text, ' ');
         if (end - at > 1)

@@ -36,10 +36,10 @@ Words units_one(const Units *units, Quantity quantity, const mpq_t number);
 // "$4 × 1$, $2$". Empty if that takes more than so many entries.
 Words units_list(const Units *units, Quantity quantity, const Numbers *numbers, size_t most);
 
-// The same where a number may lie just above (1) or below (-1) a limit that is no simple number.
-// Unless the units have an ε of their own, that is written "$0.5271 + ε$".
+// The same where a number may lie a little above a limit that is no simple number, or below it if
+// that is negative. Unless the units have an ε of their own, it is written "$0.5271 + ε$".
 Words units_list_at_limits(const Units *units, Quantity quantity, const Numbers *numbers,
-                           const signed char *side, size_t most);
+                           const double *above_limit, size_t most);
 
 // "$4 × 1$, $2$" if they are few, and otherwise "$1$ to $2$".
 Words units_range(const Units *units, Quantity quantity, const Numbers *numbers, size_t most);

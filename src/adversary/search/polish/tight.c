@@ -10,7 +10,8 @@ enum { TAPE_MEMORY = 512 << 20, MOST_JOBS_AS_A_WHOLE = 5000 };
 enum { MOST_TRACED = 400, MOST_LOADS_TRACED = 400000, MOST_A_JOB = 4, MOST_IN_ALL = 400 };
 enum { MOST_STEPS_BACK = 50000000 }; // along one tape, to find gradients
 
-static const double tightness = 1e-6;
+static const double tightness = 1e-6;        // of the offline value
+static const double tightness_beside = 1e-3; // of the job in hand, and of what is compared
 
 typedef struct {
     Comparisons *found;
@@ -19,8 +20,9 @@ typedef struct {
     Tape tape;
     Amount *speed;
     Setting setting;
-    // The most that a tight comparison has for each unit of its largest weight: at all, and now.
-    double most_slack, slack;
+    double most_slack, slack; // the time by which a tight comparison may hold: at all, and now
+    double slowest, fastest;  // speeds
+    size_t *last_job;         // of each machine, counting from 1
     // The tape's variables are so many of the first kind, and then the rest of the second.
     TermKind kinds[2];
     size_t of_first_kind;
@@ -76,6 +78,55 @@ static bool is_trivial(const Comparison *comparison, bool tied) {
            b->first == b->last && mpq_get_d(a->weight) == -mpq_get_d(b->weight);
 }
 
+static TermKind kind_of(const Tracer *tracer, size_t variable) {
+    return tracer->kinds[variable >= tracer->of_first_kind];
+}
+
+// How much of a variable makes one unit of time. A job may be tried on any machine, and is measured
+// on the slowest that could run it within the offline value.
+static double pace_of(const Tracer *tracer, size_t variable) {
+    TermKind kind = kind_of(tracer, variable);
+    if (!tracer->speed || kind == TERM_RELEASE)
+        return 1;
+    if (kind == TERM_LOAD)
+        return amount_to_double(tracer->speed[variable]);
+    double needed =
+        tracer->tape.nodes[variable].rough_value / mpq_get_d(tracer->sequence->offline.value);
+    return MAX(tracer->slowest, MIN(needed, tracer->fastest));
+}
+
+// Any two vanishing sizes are all but equal, so the margin must also be small beside what is
+// compared. Release times are exempt: that one comes just after 0 is often the whole idea.
+static bool is_tight(const Tracer *tracer, const Numbers *gradient, double margin) {
+    double steepest = 0, largest = 0;
+    for (size_t i = 0; i < gradient->count; i++) {
+        if (!mpq_sgn(gradient->at[i]))
+            continue;
+        double weight = fabs(mpq_get_d(gradient->at[i]));
+        steepest = MAX(steepest, weight * pace_of(tracer, i));
+        largest = kind_of(tracer, i) == TERM_RELEASE
+                      ? INFINITY
+                      : MAX(largest, weight * tracer->tape.nodes[i].rough_value);
+    }
+    return isfinite(tracer->slack) && margin <= tracer->slack * steepest &&
+           margin < tightness_beside * largest;
+}
+
+static void find_latest(const Tracer *tracer, Comparison *comparison, const Numbers *gradient,
+                        double margin) {
+    for (size_t i = 0, latest = 0; i < gradient->count; i++) {
+        TermKind kind = kind_of(tracer, i);
+        size_t job = kind == TERM_LOAD  ? tracer->last_job[tracer->player.board.machine[i]]
+                     : kind == TERM_JOB ? comparison->job + 1
+                                        : i + 1;
+        if (!mpq_sgn(gradient->at[i]) || job <= latest)
+            continue;
+        latest = job;
+        comparison->latest = job - 1;
+        comparison->above_limit = -margin / mpq_get_d(gradient->at[i]);
+    }
+}
+
 // False if it is not tight after all, or not worth telling.
 static bool read_constraint(Tracer *tracer, const Constraint *constraint, size_t job) {
     const TapeNode *node = &tracer->tape.nodes[constraint->node];
@@ -83,10 +134,10 @@ static bool read_constraint(Tracer *tracer, const Constraint *constraint, size_t
     mpq_t constant;
     mpq_init(constant);
     tape_linear_form(&tracer->tape, constraint->node, &gradient, constant);
-    double steepest =
-        MAX(mpq_get_d(numbers_extreme(&gradient, 1)), -mpq_get_d(numbers_extreme(&gradient, -1)));
     Comparison comparison = {job, .strict = constraint->relation == BELOW_ZERO};
-    bool tight = isfinite(tracer->slack) && -node->rough_value <= tracer->slack * steepest;
+    bool tight = is_tight(tracer, &gradient, -node->rough_value);
+    if (tight && !tracer->sequence->problem.realtime)
+        find_latest(tracer, &comparison, &gradient, -node->rough_value);
     bool fits = tight && make_terms(tracer, &comparison, &gradient, constant);
     bool kept = fits && !is_trivial(&comparison, node->value.bits == 0);
     Comparisons *found = tracer->found;
@@ -107,13 +158,14 @@ static void read_tape(Tracer *tracer, size_t job, int most) {
     const Tape *tape = &tracer->tape;
     double *steepness = NEW(double, tape->node_count);
     tape_estimate_steepness(tape, steepness);
+    // The estimate may fall short, so what comes near gets a closer look.
+    double near = 16 * tracer->slack * MAX(tracer->fastest, 1);
     int64_t steps = 0;
     for (int i = tape->constraint_count - 1; i >= 0 && most && steps < MOST_STEPS_BACK; i--) {
         const Constraint *constraint = &tape->constraints[i];
         int node = constraint->node;
-        // The estimate may fall short, so what comes near gets a closer look.
         if (constraint->relation == SORTED ||
-            -tape->nodes[node].rough_value > 16 * tracer->slack * steepness[node])
+            -tape->nodes[node].rough_value > near * steepness[node])
             continue;
         steps += node + 50 * (int64_t)tape->variables;
         most -= read_constraint(tracer, constraint, job);
@@ -149,9 +201,11 @@ static bool trace_job(Tracer *tracer, Numbers *loads, size_t job) {
                  mpq_equal(loads->at[board->machine[slot]],
                            loads->at[tracer->sequence->online.machine[job]]);
     // Fine sand comes that near to some limit by chance.
-    double rough = mpq_get_d(tracer->sequence->input.size.at[job]);
-    tracer->slack =
-        rough > tracer->most_slack ? MIN(tracer->most_slack, rough / 1000) : tracer->most_slack;
+    double time = mpq_get_d(tracer->sequence->input.size.at[job]);
+    if (tracer->speed)
+        time /= amount_to_double(tracer->speed[tracer->sequence->online.machine[job]]);
+    tracer->slack = time > tracer->most_slack ? MIN(tracer->most_slack, tightness_beside * time)
+                                              : tracer->most_slack;
     if (alike)
         read_tape(tracer, job, MOST_A_JOB);
     amount_release(mark);
@@ -173,6 +227,7 @@ static bool trace_by_job(Tracer *tracer) {
     tracer->kinds[0] = TERM_LOAD;
     tracer->kinds[1] = TERM_JOB;
     tracer->of_first_kind = machines;
+    tracer->last_job = NEW(size_t, machines);
     Numbers loads = {0};
     while (loads.count < machines)
         numbers_push(&loads);
@@ -184,7 +239,9 @@ static bool trace_by_job(Tracer *tracer) {
         }
         mpq_ptr load = loads.at[sequence->online.machine[job]];
         mpq_add(load, load, size->at[job]);
+        tracer->last_job[sequence->online.machine[job]] = job + 1;
     }
+    free(tracer->last_job);
     numbers_clear(&loads);
     return alike;
 }
@@ -234,9 +291,11 @@ void tight_find(Comparisons *found, const Algorithm *algorithm, const Sequence *
         return;
     }
     Tracer tracer = {found, sequence, .most_slack = tightness * mpq_get_d(sequence->offline.value)};
+    tracer.slowest = tracer.fastest = 1;
     if (problem->speeds.count) {
         tracer.speed = NEW(Amount, problem->speeds.count);
-        tracer.most_slack *= mpq_get_d(numbers_extreme(&problem->speeds, -1));
+        tracer.slowest = mpq_get_d(numbers_extreme(&problem->speeds, -1));
+        tracer.fastest = mpq_get_d(numbers_extreme(&problem->speeds, 1));
     }
     for (size_t i = 0; i < problem->speeds.count; i++)
         tracer.speed[i] = amount_borrow(problem->speeds.at[i]);

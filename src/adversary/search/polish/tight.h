@@ -1,5 +1,5 @@
 // The walls of its cell that a finished input touches: the comparisons on the algorithm's tape that
-// hold with equality, or within a millionth of the offline value.
+// hold with equality, or within a millionth of the offline value, in time.
 #pragma once
 
 #include "algos/algorithm.h"
