@@ -135,7 +135,8 @@ char *spec_text(const Spec *spec) {
     file = file && spec_get(spec, "file") ? spec_get(spec, "file") : file;
     char *text = copy_text(file ? file : spec->name);
     size_t shown = 0;
-    for (const SpecEntry *entry = spec->entries; entry < spec->entries + spec->count; entry++) {
+    for (size_t i = 0; i < spec->count; i++) {
+        const SpecEntry *entry = &spec->entries[i];
         if (file && !spec_is_scripts_own(entry->key))
             continue;
         char *longer =

@@ -147,13 +147,14 @@ static Algorithm *open_named(const char *given, const Sequence *sequence, Error 
     if (usable && strcmp(spec.name, stored->name) != 0)
         usable = FAIL(error, "--algo names another kind of algorithm than this result's, %s",
                       stored->name);
-    for (const SpecEntry *entry = spec.entries; usable && entry < spec.entries + spec.count;
-         entry++)
+    for (size_t i = 0; usable && i < spec.count; i++) {
+        const SpecEntry *entry = &spec.entries[i];
         if (spec_default_file(&spec) && spec_is_scripts_own(entry->key) &&
             !are_same_value(entry->value, spec_get(stored, entry->key)))
             usable =
                 FAIL(error, "the result has another value for %.60s; give --algo the file alone",
                      entry->key);
+    }
     for (size_t i = 0; usable && i < stored->count; i++) {
         const SpecEntry *entry = &stored->entries[i];
         bool is_code = !strcmp(entry->key, "script") ||

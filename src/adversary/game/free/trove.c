@@ -71,8 +71,8 @@ void trove_offer_shape(Trove *trove, Desk *desk, const Shape *shape, Finder find
     Shape whole = {0};
     shape_copy(&whole, shape);
     double exact = exact_ratio_near(trove, shape->ratio);
-    shape_round(&whole, desk, exact ? exact : shape->ratio - rounding_loss,
-                exact ? snapping_effort : 0);
+    shape_round(&whole, desk, exact > 0 ? exact : shape->ratio - rounding_loss,
+                exact > 0 ? snapping_effort : 0);
     omp_set_lock(&trove->lock);
     if (whole.ratio > MAX(trove->ratio, 1) ||
         (whole.ratio == trove->ratio && whole.node_count < trove->best.node_count)) {

@@ -39,8 +39,8 @@ static void begin(LayerWalk *walk, Desk *desk, Trove *trove) {
         if (plan->count > 1)
             plan->first[plan->count - 2] = 0.17 + 0.17 * pcg_unit(pcg);
         draw_below(plan, plan->count - 2, desk);
-        plan->ratio = walk->bests[walk->rung] ? walk->bests[walk->rung]
-                                              : 1.88 - 0.66 / machines_on(desk, walk->rung);
+        plan->ratio = walk->bests[walk->rung] > 0 ? walk->bests[walk->rung]
+                                                  : 1.88 - 0.66 / machines_on(desk, walk->rung);
     }
     walk->record = 0;
     walk->failures = 0;

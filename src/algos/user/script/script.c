@@ -38,7 +38,8 @@ static char *lowest_terms(const char *text) {
 }
 
 static void take_parameters(Script *script, const Spec *spec) {
-    for (const SpecEntry *entry = spec->entries; entry < spec->entries + spec->count; entry++) {
+    for (size_t i = 0; i < spec->count; i++) {
+        const SpecEntry *entry = &spec->entries[i];
         if (!spec_is_scripts_own(entry->key))
             continue;
         char *number = lowest_terms(entry->value);
