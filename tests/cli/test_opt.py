@@ -108,7 +108,7 @@ class OptTest(CommandTest):
 
     def test_fresh_instances_are_proved_within_a_fixed_amount_of_work(self):
         done = subprocess.run(
-            [sys.executable, ROOT / "bench" / "opt.py", self.dir / "made", "--make", "1", "--only",
+            [sys.executable, ROOT / "bench" / "opt.py", "usual", "--only",
              "n54|n100|wide-n30", "--evals", "30000000", "--adversary", ADVERSARY],
             capture_output=True, text=True, check=True)
         self.assertEqual(done.stdout.count("proved 13 of 13"), 2, done.stdout)
