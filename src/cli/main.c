@@ -20,7 +20,7 @@ static Status run_in_time(const Command *command, Options *options, Error *error
         command == &command_bench || command == &command_resume ? 0 : options_deadline(options, 0);
     set_cutoff(options_cutoff(options, deadline));
     if (deadline > 0 && !command_takes(command, "checkpoint"))
-        signals_end_at(deadline + options_overtime(options) * 0.9);
+        signals_end_at(options_last_moment(options));
     Status status = command_start(command, options, error);
     signals_end_at(0);
     if (status != STATUS_BAD_INPUT || !strstr(error->message, TIME_RAN_OUT))

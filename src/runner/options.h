@@ -87,3 +87,8 @@ static inline double options_overtime(const Options *options) {
 static inline double options_cutoff(const Options *options, double deadline) {
     return deadline > 0 ? deadline + options_overtime(options) / 2 : 0;
 }
+
+// When work that cannot be put down is ended from outside, just within the overtime.
+static inline double options_last_moment(const Options *options) {
+    return options_deadline(options, 0) + options_overtime(options) * 0.9;
+}

@@ -62,7 +62,7 @@ bool start_file_read(StartFile *start, const Options *options, bool realtime, Er
     sequence_init(&start->sequence);
     // Nothing has been found yet, and a huge file cannot be put down halfway.
     if (options->seconds > 0)
-        signals_end_at(options_deadline(options, 0) + options_overtime(options) * 0.9);
+        signals_end_at(options_last_moment(options));
     char *text = file_read_text(options->start, error);
     bool read = text && parse(start, options, realtime, text, error);
     signals_end_at(0);

@@ -161,8 +161,6 @@ static Status run_campaign(const Options *options, StartFile *start, const Spec 
 // Without --algo, the result that --start names gives the algorithm and the problem.
 static Status continue_result(const Options *options, StartFile *start, Error *error) {
     const Spec *stored = &start->sequence.algorithm;
-    if (!start_file_read(start, options, options->realtime, error))
-        return STATUS_BAD_INPUT;
     if (stored->name && setup_is_outside(stored)) {
         error_set(error, "%s: code or a command in a file is never run; name it with --algo",
                   file_name(options->start));
@@ -178,23 +176,27 @@ static Status continue_result(const Options *options, StartFile *start, Error *e
 
 // With --algo, it gives at most the machine count.
 static Status attack_on_its_machines(const Options *options, StartFile *start, Error *error) {
-    if (!start_file_read(start, options, options->realtime, error))
-        return STATUS_BAD_INPUT;
     int machines = start->states_problem ? start_file_problem(start)->machines : 0;
     Options own = *options;
     own.machines = (Range){&machines, machines > 0};
     return run_campaign(&own, start, NULL, error);
 }
 
+static Status search_from(const Options *options, StartFile *start, Error *error) {
+    bool counts_machines = options->machines.count > 0 || options->speeds.count > 0;
+    if (!options->start || (options->algo && counts_machines))
+        return run_campaign(options, start, NULL, error);
+    if (!start_file_read(start, options, options->realtime, error))
+        return STATUS_BAD_INPUT;
+    return options->algo ? attack_on_its_machines(options, start, error)
+                         : continue_result(options, start, error);
+}
+
 static Status search(const Options *options, Error *error) {
     if (!check_options(options, error))
         return STATUS_BAD_INPUT;
     StartFile start = {0};
-    bool counts_machines = options->machines.count > 0 || options->speeds.count > 0;
-    Status status = options->start && !options->algo ? continue_result(options, &start, error)
-                    : options->start && !counts_machines
-                        ? attack_on_its_machines(options, &start, error)
-                        : run_campaign(options, &start, NULL, error);
+    Status status = search_from(options, &start, error);
     start_file_clear(&start);
     return status;
 }

@@ -1,5 +1,6 @@
 #include "opt/any_model/incumbent.h"
 
+#include "core/rational.h"
 #include "opt/any_model/time_bound.h"
 
 Incumbent incumbent_new(Solver *solver, const AmountInstance *instance, int *machine) {
@@ -34,10 +35,8 @@ static Amount target_for(Incumbent *incumbent, Time best, int machine) {
             numbers_push(&incumbent->store);
         mpq_ptr exact = incumbent->store.at[machine];
         amount_to_mpq(exact, amount_div(scaled, best.speed));
-        mpz_ptr whole = mpq_numref(exact);
-        (cover ? mpz_fdiv_q : mpz_cdiv_q)(whole, whole, mpq_denref(exact));
-        (cover ? mpz_add_ui : mpz_sub_ui)(whole, whole, 1);
-        mpz_set_ui(mpq_denref(exact), 1);
+        rational_round(exact, !cover);
+        (cover ? mpz_add_ui : mpz_sub_ui)(mpq_numref(exact), mpq_numref(exact), 1);
         target = amount_borrow(exact);
     }
     amount_release(mark);

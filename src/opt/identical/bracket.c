@@ -1,7 +1,7 @@
 #include "opt/identical/bracket.h"
 
-#include "opt/common/exchange.h"
 #include "opt/identical/crew.h"
+#include "opt/identical/heuristics/exchange.h"
 #include "opt/identical/heuristics/greedy.h"
 #include "opt/identical/heuristics/resplit.h"
 
@@ -31,18 +31,13 @@ void bracket_polish(Bracket *bracket, int width) {
 bool bracket_anneal(Bracket *bracket, int64_t cost, uint64_t effort) {
     Solver *solver = bracket->solver;
     const Jobs *jobs = &bracket->jobs;
-    ScratchMark mark = solver->top;
-    int64_t *target = SCRATCH(solver, int64_t, jobs->machines);
-    for (int i = 0; i < jobs->machines; i++)
-        target[i] = as_cost(jobs->cover, cost);
     memcpy(bracket->trial, bracket->machine, jobs->count * sizeof(int));
     uint64_t outer = work_narrow(solver, effort);
     solver->asked = cost;
-    bool met = exchange_towards(solver, jobs, target, bracket->trial);
+    bool met = exchange_towards(solver, jobs, as_cost(jobs->cover, cost), bracket->trial);
     solver->asked = NO_COST;
     work_widen(solver, outer);
     bracket_offer(bracket, jobs_cost(solver, jobs, bracket->trial));
-    solver->top = mark;
     return met;
 }
 

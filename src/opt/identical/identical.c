@@ -128,22 +128,26 @@ static uint64_t effort_in(const Jobs *jobs, int round) {
     return effort;
 }
 
+static bool lists_subsets(const Bracket *bracket) {
+    return uses(bracket->solver, RULE_SUBSETS) && subsets_suit(&bracket->jobs);
+}
+
 // No method knows beforehand how long it needs, so the turns get longer with each round. Those that
 // build tables start late and get long turns.
 static void take_turn(Bracket *bracket, int number) {
     const Solver *solver = bracket->solver;
     int round = number / TURNS_A_ROUND, method = number % TURNS_A_ROUND;
     uint64_t effort = effort_in(&bracket->jobs, round);
-    bool lists = uses(solver, RULE_SUBSETS) && subsets_suit(&bracket->jobs);
     if (method == POLISHING)
         polish_and_round(bracket, round, effort);
     else if (method == ANNEALING && round > 0 && uses(solver, RULE_RESPLIT))
-        anneal(bracket, lists ? effort / 2 : (uint64_t)MIN(round, ANNEALING_FACTOR) * effort);
+        anneal(bracket, lists_subsets(bracket) ? effort / 2
+                                               : (uint64_t)MIN(round, ANNEALING_FACTOR) * effort);
     else if (method == BRANCHING)
         squeeze(bracket, uses(solver, RULE_COMPLETE) ? search_by_machine : search_by_job, effort);
     else if (effort < TABLE_EFFORT)
         return;
-    else if (method == SUBSETS && lists)
+    else if (method == SUBSETS && lists_subsets(bracket))
         list_subsets(bracket, SUBSETS_FACTOR * effort);
     else if (method == FEWEST && uses(solver, RULE_FEWEST))
         probe(bracket, search_by_fewest, bracket->high - 1, FEWEST_FACTOR * effort);

@@ -1,5 +1,6 @@
 #include "opt/identical/heuristics/resplit.h"
 
+#include "opt/identical/heuristics/rosters.h"
 #include "opt/identical/subsets/halves.h"
 
 typedef struct {
@@ -7,16 +8,11 @@ typedef struct {
     const Jobs *jobs;
     int *machine;
     int64_t *load;
-    int *first, *next; // a list of jobs for each machine, ended by -1
-    int *pool;         // the jobs of the pair in hand
+    Rosters rosters;
+    int *pool; // the jobs of the pair in hand
     int pooled;
     int width;
 } Splitting;
-
-static void link_job(Splitting *splitting, int job) {
-    splitting->next[job] = splitting->first[splitting->machine[job]];
-    splitting->first[splitting->machine[job]] = job;
-}
 
 static void move_job(Splitting *splitting, int job, int to) {
     splitting->load[splitting->machine[job]] -= splitting->jobs->size[job];
@@ -123,11 +119,7 @@ static bool split_pair(Splitting *splitting, int a, int b) {
     int light = a + b - heavy;
     if (splitting->load[heavy] - splitting->load[light] < 2)
         return false;
-    splitting->pooled = 0;
-    for (int job = splitting->first[a]; job >= 0; job = splitting->next[job])
-        splitting->pool[splitting->pooled++] = job;
-    for (int job = splitting->first[b]; job >= 0; job = splitting->next[job])
-        splitting->pool[splitting->pooled++] = job;
+    splitting->pooled = rosters_pool(&splitting->rosters, a, b, splitting->pool);
     splitting->solver->nodes += (uint64_t)splitting->pooled / 8;
     ScratchMark mark = splitting->solver->top;
     bool large = splitting->pooled > splitting->width;
@@ -135,11 +127,9 @@ static bool split_pair(Splitting *splitting, int a, int b) {
                   split_sample(splitting, heavy, light) ||
                   (large && split_differences(splitting, heavy, light));
     splitting->solver->top = mark;
-    if (better) {
-        splitting->first[a] = splitting->first[b] = -1;
-        for (int i = 0; i < splitting->pooled; i++)
-            link_job(splitting, splitting->pool[i]);
-    }
+    if (better)
+        rosters_renew(&splitting->rosters, a, b, splitting->pool, splitting->pooled,
+                      splitting->machine);
     return better;
 }
 
@@ -160,12 +150,9 @@ int64_t resplit(Solver *solver, const Jobs *jobs, int *machine, int64_t enough, 
     int machines = jobs->machines;
     Splitting splitting = {.solver = solver, .jobs = jobs, .machine = machine, .width = width};
     splitting.load = SCRATCH(solver, int64_t, machines);
-    splitting.first = memset(SCRATCH(solver, int, machines), -1, machines * sizeof(int));
-    splitting.next = SCRATCH(solver, int, jobs->count);
+    splitting.rosters = rosters_of(solver, jobs, machine);
     splitting.pool = SCRATCH(solver, int, jobs->count);
     jobs_loads(jobs, machine, jobs->count, splitting.load);
-    for (int job = 0; job < jobs->count; job++)
-        link_job(&splitting, job);
     solver->nodes += (uint64_t)jobs->count / 16;
 
     for (bool better = true; better && spend(solver, 1 + (uint64_t)machines / 32);) {

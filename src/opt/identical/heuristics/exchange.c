@@ -1,4 +1,6 @@
-#include "opt/common/exchange.h"
+#include "opt/identical/heuristics/exchange.h"
+
+#include "opt/identical/heuristics/rosters.h"
 
 #include <math.h>
 
@@ -17,10 +19,10 @@ typedef struct {
 typedef struct {
     Solver *solver;
     const Jobs *jobs;
-    const int64_t *target;
+    int64_t limit;
     int *machine;
     int64_t *load;
-    int *first, *next; // a list of jobs for each machine, ended by -1
+    Rosters rosters;
     MachineSet missing, sparing;
     double heat;
     // The pair in hand. Its pool has the jobs to try first, and the fillers last.
@@ -54,18 +56,13 @@ static int set_draw(const MachineSet *set, Pcg *pcg) {
 }
 
 // Negative if the machine has something to spare.
-static inline int64_t miss(const Walk *walk, int machine, int64_t load) {
-    return as_cost(walk->jobs->cover, load - walk->target[machine]);
+static inline int64_t miss(const Walk *walk, int64_t load) {
+    return as_cost(walk->jobs->cover, load - walk->limit);
 }
 
 static void classify(Walk *walk, int machine) {
-    set_keep(&walk->missing, machine, miss(walk, machine, walk->load[machine]) > 0);
-    set_keep(&walk->sparing, machine, miss(walk, machine, walk->load[machine]) < 0);
-}
-
-static void link_job(Walk *walk, int job) {
-    walk->next[job] = walk->first[walk->machine[job]];
-    walk->first[walk->machine[job]] = job;
+    set_keep(&walk->missing, machine, miss(walk, walk->load[machine]) > 0);
+    set_keep(&walk->sparing, machine, miss(walk, walk->load[machine]) < 0);
 }
 
 static void swap_in_pool(Walk *walk, int i, int j) {
@@ -91,24 +88,21 @@ static int set_fillers_aside(Walk *walk) {
 }
 
 static void pool_pair(Walk *walk) {
-    walk->pooled = walk->fillers[0] = walk->fillers[1] = 0;
+    walk->pooled = rosters_pool(&walk->rosters, walk->pair[0], walk->pair[1], walk->pool);
+    walk->fillers[0] = walk->fillers[1] = 0;
     walk->filler = 0;
-    for (int side = 0; side < 2; side++)
-        for (int job = walk->first[walk->pair[side]]; job >= 0; job = walk->next[job])
-            walk->pool[walk->pooled++] = job;
     int others = walk->pooled > MOST_FREED ? set_fillers_aside(walk) : walk->pooled;
     walk->freed = MIN(others, MOST_FREED);
     for (int i = 0; i < walk->freed && walk->freed < others; i++)
         swap_in_pool(walk, i, i + pcg_below(&walk->solver->pcg, others - i));
-    // Between like machines, every split has a mirror image.
-    walk->freed -= walk->freed == walk->pooled && walk->freed > 0 &&
-                   walk->target[walk->pair[0]] == walk->target[walk->pair[1]];
+    // Every split has a mirror image.
+    walk->freed -= walk->freed == walk->pooled && walk->freed > 0;
 }
 
 // The less the pair misses, the better. If it misses nothing, what it spares is of more use on one
 // machine than on two.
 static inline int64_t merit_of(const Walk *walk, int64_t load, int64_t total) {
-    int64_t one = miss(walk, walk->pair[0], load), other = miss(walk, walk->pair[1], total - load);
+    int64_t one = miss(walk, load), other = miss(walk, total - load);
     return one > 0 || other > 0 ? -MAX(one, 0) - MAX(other, 0) : labs(one - other);
 }
 
@@ -140,7 +134,7 @@ static Split choose_split(const Walk *walk) {
             consider(walk, (Split){flipped, .load = load[flipped]}, total, &best, &ties);
             continue;
         }
-        int64_t gap = walk->target[walk->pair[0]] - load[flipped];
+        int64_t gap = walk->limit - load[flipped];
         for (int beyond = 0; beyond < 2; beyond++) {
             int64_t fillers = gap / walk->filler + (gap < 0 ? -beyond : beyond);
             fillers = MAX(-walk->fillers[0], MIN(fillers, walk->fillers[1]));
@@ -165,9 +159,7 @@ static void take_split(Walk *walk, Split split) {
         }
     walk->load[b] += walk->load[a] - split.load;
     walk->load[a] = split.load;
-    walk->first[a] = walk->first[b] = -1;
-    for (int i = 0; i < walk->pooled; i++)
-        link_job(walk, walk->pool[i]);
+    rosters_renew(&walk->rosters, a, b, walk->pool, walk->pooled, walk->machine);
     classify(walk, a);
     classify(walk, b);
 }
@@ -198,18 +190,15 @@ static double mean_gap(const Jobs *jobs) {
     return gaps ? (double)(jobs->size[0] - jobs->size[jobs->count - 1]) / gaps : 1;
 }
 
-bool exchange_towards(Solver *solver, const Jobs *jobs, const int64_t *target, int *machine) {
+bool exchange_towards(Solver *solver, const Jobs *jobs, int64_t limit, int *machine) {
     ScratchMark mark = solver->top;
     int machines = jobs->machines;
-    Walk walk = {solver, jobs, target, machine, .load = SCRATCH(solver, int64_t, machines)};
-    walk.first = memset(SCRATCH(solver, int, machines), -1, machines * sizeof(int));
-    walk.next = SCRATCH(solver, int, jobs->count);
+    Walk walk = {solver, jobs, limit, machine, .load = SCRATCH(solver, int64_t, machines)};
+    walk.rosters = rosters_of(solver, jobs, machine);
     walk.pool = SCRATCH(solver, int, jobs->count);
     walk.missing = set_new(solver, machines);
     walk.sparing = set_new(solver, machines);
     jobs_loads(jobs, machine, jobs->count, walk.load);
-    for (int job = 0; job < jobs->count; job++)
-        link_job(&walk, job);
     for (int i = 0; i < machines; i++)
         classify(&walk, i);
     solver->nodes += (uint64_t)(jobs->count + machines) / 8;

@@ -1,9 +1,0 @@
-// Anneals a schedule towards a load for each machine, by sharing out the jobs of two machines anew.
-// Most steps only pass an excess on to another machine, until it meets one that has room for it.
-#pragma once
-
-#include "opt/common/jobs.h"
-
-// Whether `machine` now has at most its target on each machine, or for cover at least that. If the
-// work runs out first, it is left near one that has.
-bool exchange_towards(Solver *solver, const Jobs *jobs, const int64_t *target, int *machine);
