@@ -10,7 +10,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from typing import Callable
 
 Row = tuple[int, int, int]  # machines, limit, optimum
 ROWS: list[Row] = [(3, 45, 33), (3, 56, 41), (3, 86, 63), (3, 112, 82), (5, 19, 14), (6, 19, 14)]
@@ -63,29 +62,27 @@ def run_peer(binary: pathlib.Path) -> Run:
     return run
 
 
-def median(repeats: int, once: Callable[[], Run]) -> Run:
-    runs = [once() for _ in range(repeats)]
-    return dataclasses.replace(runs[0], cpu=statistics.median(run.cpu for run in runs),
-                               wall=statistics.median(run.wall for run in runs))
-
-
 def compare(options: argparse.Namespace) -> bool:
     print("| m, ratio | verdict | nodes | MB | CPU s | peer CPU s | ours/peer | 2-thread gain |")
     print("|---|---|---|---|---|---|---|---|")
     agree = True
     for machines, limit, optimum in ROWS + (LONG_ROWS if options.long else []):
         flags = f"-m {machines} --known-opt {optimum} --target {limit}/{optimum}"
-        one = median(options.repeats, lambda: run_ours(options.adversary, flags))
-        two = median(options.repeats, lambda: run_ours(options.adversary, flags, 2))
+        # One thread and two take turns, so that a drift in the machine's speed meets both.
+        pairs = [(run_ours(options.adversary, flags), run_ours(options.adversary, flags, 2))
+                 for _ in range(options.repeats)]
+        one = dataclasses.replace(pairs[0][0], cpu=statistics.median(run.cpu for run, _ in pairs))
+        gains = [single.wall / double.wall for single, double in pairs]
         beside = "- | -"
-        agree &= one.verdict == two.verdict
+        agree &= all(run.verdict == one.verdict for pair in pairs for run in pair)
         for binary in options.peer:
             if binary.name.endswith(f"-{machines}-{limit}-{optimum}"):
                 peer = run_peer(binary)
                 agree &= peer.verdict == one.verdict
                 beside = f"{peer.cpu:.2f} | {one.cpu / peer.cpu:.3f}"
         print(f"| {machines}, {limit}/{optimum} | {one.verdict} | {one.nodes} | {one.megabytes} | "
-              f"{one.cpu:.2f} | {beside} | {one.wall / two.wall:.2f} |", flush=True)
+              f"{one.cpu:.2f} | {beside} | {statistics.median(gains):.2f} "
+              f"({min(gains):.2f} to {max(gains):.2f}) |", flush=True)
     return agree
 
 
