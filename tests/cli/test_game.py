@@ -62,6 +62,19 @@ class GameTest(CommandTest):
                               "--without", "coarse", status=3).stdout
         self.assertIn("too large", said)
 
+    def test_an_ending_names_the_grid_or_the_strategy_that_did_not_fit(self):
+        said = self.adversary("game", "-m", 40, *COVER, "--known-opt", "any", "--grid", "3,299,300",
+                              "--target", 1.8, "--without", "coarse", status=3).stdout
+        self.assertIn("too large, on grid 299;", said)
+        said = self.adversary("game", "-m", 30, *COVER, "--known-opt", 20, "--target", "20/11",
+                              "--memory", "16M", status=3).stdout
+        self.assertIn("found a win, but its strategy does not fit", said)
+
+    def test_easy_targets_come_before_a_hard_one(self):
+        self.assertEqual(self.game("-m", 12, *COVER, "--known-opt", 23)["ratio"], "23/13")
+        cut_short = self.game("-m", 20, *COVER, "--known-opt", 42, "--evals", 5000, status=3)
+        self.assertEqual(cut_short["ratio"], "7/4")
+
     def test_several_machine_counts_fill_a_folder(self):
         rows = self.game("-m", "2..4", *COVER, "--known-opt", "any", "--grid", "2..7", "-o", "all",
                          "--csv", "all.csv")["rows"]

@@ -66,10 +66,19 @@ static char *scope_of(const Series *series, size_t at) {
 }
 
 static void print_unfinished(const Series *series) {
-    printf("unfinished: %s before the verdict", stop_requested() ? "stopped" : "the budget ended");
+    RowEnd end = series->rows->end;
+    if (end == ROW_GAME_TOO_LARGE)
+        printf("unfinished: the game is too large");
+    else if (end == ROW_PROOF_TOO_LARGE)
+        printf("unfinished: the search found a win, but its strategy does not fit in --memory, so "
+               "nothing is proved by it");
+    else
+        printf("unfinished: %s before %s", stop_requested() ? "stopped" : "the budget ended",
+               series->is_proving ? "the strategy for a win was built and checked" : "the verdict");
     if (series->grids.count > 1)
         printf(", on grid %d", series_grid_reached(series, 0));
-    putchar('\n');
+    puts(end == ROW_GAME_TOO_LARGE ? "; give it more --memory, a smaller grid or fewer machines"
+                                   : "");
 }
 
 static void print_free_ending(const Series *series) {
@@ -85,13 +94,7 @@ static void print_free_ending(const Series *series) {
 static void print_ending(const Series *series, const Game *game) {
     const Standing *row = series->rows;
     char *scope = scope_of(series, 0);
-    if (row->end == ROW_GAME_TOO_LARGE)
-        puts("unfinished: the game is too large; give it more --memory, a smaller grid or fewer "
-             "machines");
-    else if (row->end == ROW_PROOF_TOO_LARGE)
-        puts("unfinished: the search found a win, but its strategy does not fit in --memory, so "
-             "nothing is proved by it");
-    else if (row->end == ROW_OPEN)
+    if (row->end != ROW_COMPLETE)
         print_unfinished(series);
     else if (!mpq_sgn(row->best) && (series->options->has_target || !game->promised))
         gmp_printf("no bound: no strategy reaches %Qd with %s\n", game->target, scope);

@@ -89,6 +89,7 @@ static bool play_row(Series *series, uint64_t node_limit, Error *error) {
             verdict = certify_everywhere(series, row, error);
             if (verdict == GAME_LOST)
                 return FAIL_AT(error, "internal error, please report it: the strategy is flawed");
+            series->is_proving = verdict == GAME_UNDECIDED;
             if (verdict == GAME_WON)
                 series_end_attempt(series);
             if (verdict == GAME_TOO_LARGE)

@@ -7,6 +7,7 @@
 
 enum { FINEST_FIRST_TARGET = 1 << 16 }; // its denominator, for a list of large sizes
 enum { LAST_GRID = 10, LAST_GRID_WITH_TARGET = 40 };
+enum { STEPS_A_GAP = 3 };
 
 static mpq_srcptr promise_of(const Options *options) {
     return options->knows_opt ? options->known_opt : options->knows_sum ? options->known_sum : NULL;
@@ -122,8 +123,9 @@ static int64_t value_at(const Game *game, const mpq_t ratio, bool up) {
     return result;
 }
 
-// Bisects the whole online values. The least loaded machine keeps a makespan below twice the
-// optimum and a cover above zero.
+// Narrows down the whole online values. The least loaded machine keeps a makespan below twice the
+// optimum and a cover above zero. A step is shorter than bisection's, so that the easy wins are in
+// hand before a target comes that may never be decided.
 static bool next_known_target(Game *game, const mpq_t best, const mpq_t refuted, bool inherited) {
     bool cover = game->problem.objective == COVER;
     int64_t optimum = game->promised, step = cover ? -1 : 1;
@@ -131,7 +133,8 @@ static bool next_known_target(Game *game, const mpq_t best, const mpq_t refuted,
     int64_t lost = mpq_sgn(refuted) ? value_at(game, refuted, !cover) : cover ? 0 : 2 * optimum;
     if ((lost - won) * step < 2)
         return false;
-    int64_t value = inherited ? won + step : (won + lost) / 2;
+    int64_t gap = cover ? won - MAX(lost, optimum / 2) : lost - won; // up to the ratio 2
+    int64_t value = won + step * (inherited ? 1 : MAX(gap / STEPS_A_GAP, 1));
     rational_set(game->target, cover ? optimum : value, cover ? value : optimum);
     return true;
 }

@@ -35,6 +35,7 @@ typedef struct {
     Attempt *attempt;
     Explorer *explorer; // in its place, with free sizes
     bool free_sizes;
+    bool is_proving;  // the attempt has won, and its strategy is not yet built and checked
     uint64_t nodes;   // searched by this rank in the attempts that are over
     uint64_t foreign; // searched by the other ranks
 } Series;

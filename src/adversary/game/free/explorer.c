@@ -10,8 +10,7 @@
 #include <math.h>
 
 enum { LAYOUT_VERSION = 1 };
-// What a job in a packing costs on its way to a checked file.
-enum { BYTES_A_PACKED_JOB = 400, PACKED_JOBS_A_SECOND = 150000, LEAST_PACKED_JOBS = 100000 };
+enum { PACKED_JOBS_A_SECOND = 150000, LEAST_PACKED_JOBS = 100000 }; // to export, check and write
 enum { MOST_POLISHED_VARIABLES = 2000, MOST_GRID_MACHINES = 16 };
 static const double start_precision = 1e-9, lifting_precision = 1e-3;
 static const double start_share = 0.3;
@@ -38,7 +37,7 @@ struct Explorer {
 
 static int most_layers(const Explorer *explorer, const Desk *desk) {
     const GameLimits *limits = &explorer->settings.limits;
-    double jobs = (double)limits->memory / BYTES_A_PACKED_JOB;
+    double jobs = (double)limits->memory / BYTES_AN_EXPORTED_NUMBER;
     if (limits->deadline > 0)
         jobs = fmin(jobs, LEAST_PACKED_JOBS +
                               PACKED_JOBS_A_SECOND * fmax(limits->deadline - clock_seconds(), 0));

@@ -174,7 +174,9 @@ void minimaxer_shape(const Minimaxer *minimaxer, Shape *shape) {
 GameVerdict minimaxer_export(const Minimaxer *minimaxer, mpq_srcptr unit, Strategy *strategy) {
     Shape shape = {0};
     minimaxer_shape(minimaxer, &shape);
-    bool written = shape_export(&shape, minimaxer->hands->desk, unit, strategy);
+    size_t numbers = shape.packed_count + (size_t)shape.node_count * (size_t)shape.machines;
+    bool written = numbers <= minimaxer_spare_bytes(minimaxer) / BYTES_AN_EXPORTED_NUMBER &&
+                   shape_export(&shape, minimaxer->hands->desk, unit, strategy);
     shape_clear(&shape);
     return written ? GAME_WON : GAME_TOO_LARGE;
 }

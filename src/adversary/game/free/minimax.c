@@ -268,17 +268,17 @@ static int add_win(Minimaxer *minimaxer, HandMove move, const Route *routes) {
     return (int)count;
 }
 
-static bool is_too_large(const Minimaxer *minimaxer) {
-    return minimaxer->hands->bytes + minimaxer->route_room * sizeof(Route) +
-               minimaxer->win_room * sizeof(Win) >
-           minimaxer->memory;
+size_t minimaxer_spare_bytes(const Minimaxer *minimaxer) {
+    size_t used = minimaxer->hands->bytes + minimaxer->route_room * sizeof(Route) +
+                  minimaxer->win_room * sizeof(Win);
+    return minimaxer->memory - MIN(used, minimaxer->memory);
 }
 
 static bool must_give_up(Minimaxer *minimaxer) {
     Desk *desk = minimaxer->hands->desk;
     if (++desk->nodes >= minimaxer->next_look) {
         minimaxer->next_look = desk->nodes + (uint64_t)MAX(NODES_A_LOOK / desk->machines, 1);
-        if (desk_is_late(desk) || is_too_large(minimaxer))
+        if (desk_is_late(desk) || minimaxer_spare_bytes(minimaxer) == 0)
             minimaxer->node_limit = 0;
     }
     return desk->nodes > minimaxer->node_limit;
@@ -343,7 +343,7 @@ GameVerdict minimaxer_run(Minimaxer *minimaxer, uint64_t nodes) {
     minimaxer->root = solve(minimaxer, hands->empty, loads, loads + m);
     free(loads);
     if (minimaxer->root == GAVE_UP)
-        return is_too_large(minimaxer) ? GAME_TOO_LARGE : GAME_UNDECIDED;
+        return minimaxer_spare_bytes(minimaxer) == 0 ? GAME_TOO_LARGE : GAME_UNDECIDED;
     return minimaxer->root == LOST ? GAME_LOST : GAME_WON;
 }
 

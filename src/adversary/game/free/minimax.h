@@ -33,6 +33,8 @@ void minimaxer_clear(Minimaxer *minimaxer);
 // Forgets all that was learnt about another target.
 void minimaxer_aim(Minimaxer *minimaxer, const mpq_t target);
 
+size_t minimaxer_spare_bytes(const Minimaxer *minimaxer);
+
 // Searches so many more nodes at most; if that leaves it undecided, it can go on.
 GameVerdict minimaxer_run(Minimaxer *minimaxer, uint64_t nodes);
 

@@ -39,12 +39,14 @@ static void size_table(Pairs *pairs) {
 
 Pairs *pairs_new(const Game *game, const GameLimits *limits, double most_nodes) {
     const Problem *problem = &game->problem;
-    int limit = game_over_target(game, game->promised); // the best load that reaches the target
+    int winning = game_over_target(game, game->promised); // the best load that reaches the target
+    // An algorithm that gets past half of the optimum also holds off every target above 2.
+    int64_t limit = MAX(winning, (game->promised + 1) / 2);
     if (game->without & GAME_PAIRS || problem->objective != COVER || !problem->knows_opt ||
         problem_is_related(problem) || problem->schedules > 1 || limit > WORTH_MAX_LIMIT ||
-        limit < game->promised - limit)
+        limit == game->promised)
         return NULL;
-    bool may_win = game_is_grid(game) && game_largest(game) >= game->promised &&
+    bool may_win = limit == winning && game_is_grid(game) && game_largest(game) >= game->promised &&
                    !problem->decreasing && !game->max_jobs && !(game->without & GAME_DOMINANCE);
     Pairs *pairs = NEW(Pairs, 1);
     *pairs = (Pairs){game,
@@ -52,7 +54,7 @@ Pairs *pairs_new(const Game *game, const GameLimits *limits, double most_nodes) 
                      {.machines = problem->machines, .pairs = (problem->machines - 1) / 2},
                      NEW(Seeker, limits->threads),
                      .most_nodes = may_win ? most_nodes : 0};
-    worth_init(&pairs->opening.worth, (int)game->promised, limit);
+    worth_init(&pairs->opening.worth, (int)game->promised, (int)limit);
     for (int i = 0; i < limits->threads; i++)
         pairs->seekers[i] = (Seeker){&pairs->opening, .solver = solver_new(0), .thread = i};
     return pairs;
@@ -114,7 +116,9 @@ GameVerdict pairs_run(Pairs *pairs, uint64_t most_nodes) {
 }
 
 GameVerdict pairs_certify(Pairs *pairs, Strategy *strategy) {
-    return proof_write(pairs->seekers, pairs->game, &pairs->limits, strategy);
+    GameLimits rest = pairs->limits;
+    rest.memory -= MIN(pairs->seekers->table_size * sizeof(uint64_t), rest.memory);
+    return proof_write(pairs->seekers, pairs->game, &rest, strategy);
 }
 
 uint64_t pairs_nodes(const Pairs *pairs) {

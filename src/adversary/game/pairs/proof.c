@@ -70,7 +70,7 @@ GameVerdict proof_write(Seeker *seeker, const Game *game, const GameLimits *limi
     seeker->clutter = CLUTTERS - 1;
     write_moves(&script);
     Minimaxer minimaxer;
-    minimaxer_init(&minimaxer, &script.hands, true, limits->memory);
+    minimaxer_init(&minimaxer, &script.hands, false, limits->memory);
     minimaxer_aim(&minimaxer, game->target);
     GameVerdict verdict = minimaxer_run(&minimaxer, UINT64_MAX);
     if (verdict == GAME_WON)
