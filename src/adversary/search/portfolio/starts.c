@@ -3,6 +3,7 @@
 
 #include "adversary/search/anneal/fresh.h"
 #include "adversary/search/polish/polish.h"
+#include "adversary/search/portfolio/ladder.h"
 #include "adversary/search/portfolio/portfolio.h"
 #include "adversary/search/scoring/proof.h"
 #include "core/budget.h"
@@ -117,10 +118,15 @@ static void inherit_inputs(Search *search, Search *earlier, double deadline) {
 void search_inherit(Search *search, Search *earlier, double deadline) {
     if (search->exhausts_grid)
         return;
-    inherit_inputs(search, earlier, deadline);
-    for (int rung = 0; rung < MIN(search->rung_count, earlier->rung_count); rung++) {
+    // The cheapest come first, since on many machines one long input can use up the time.
+    for (int rung = MIN(search->rung_count, earlier->rung_count) - 1; rung >= 0; rung--) {
         Arena *arena = search_side_arena(search, rung, SIDE_WORK, deadline);
         if (arena && arena->space->stepwise)
             inherit_programs(&search->rungs[rung], &earlier->rungs[rung], arena);
     }
+    const Program *best = ladder_best_program(earlier, 0);
+    Error met_again; // by the search itself, if it matters
+    if (best)
+        search_start_from_program(search, best, false, &met_again);
+    inherit_inputs(search, earlier, deadline);
 }
