@@ -47,16 +47,34 @@ Test(pairs, verdicts_agree_with_the_grid_solver) {
 
 // Ebenlendr, Noga, Sgall and Woeginger have an algorithm with ratio 11/6.
 Test(pairs, nothing_above_the_upper_bound_is_left_open) {
-    for (int optimum = 12; optimum <= 80; optimum++)
-        for (int limit = optimum / 2 - 1; 6 * optimum > 11 * limit; limit++)
+    for (int optimum = 2; optimum <= 80; optimum++) {
+        // Below 12, half of an odd optimum can be a win, and then says nothing of higher targets.
+        int lowest = optimum < 12 ? (optimum + 1) / 2 : optimum / 2 - 1;
+        for (int limit = lowest; 6 * optimum > 11 * limit; limit++)
             cr_assert_eq(pairs_verdict(known_opt_case(COVER, 50, optimum, optimum, limit), ALONE),
                          GAME_LOST, "%d/%d", optimum, limit);
+    }
 }
 
 Test(pairs, threads_win_on_many_machines) {
     GameLimits limits = {.memory = 32 << 20, .threads = 3};
     cr_assert_eq(pairs_verdict(known_opt_case(COVER, 9, 27, 9, 5), limits), GAME_WON);
     cr_assert_eq(pairs_verdict(known_opt_case(COVER, 14, 20, 20, 11), limits), GAME_WON);
+}
+
+Test(pairs, the_search_alone_wins_in_little_memory) {
+    Case cases[] = {known_opt_case(COVER, 9, 27, 9, 5), known_opt_case(COVER, 14, 20, 20, 11)};
+    for (int i = 0; i < 2; i++) {
+        Game game;
+        case_to_game(&game, &cases[i]);
+        Pairs *pairs = pairs_new(&game, &(GameLimits){.memory = 4 << 20, .threads = 3}, 1e6);
+        GameVerdict verdict = GAME_UNDECIDED;
+        while (verdict == GAME_UNDECIDED)
+            verdict = pairs_run(pairs, UINT64_MAX);
+        cr_assert_eq(verdict, GAME_WON);
+        pairs_free(pairs);
+        game_clear(&game);
+    }
 }
 
 Test(pairs, a_saved_search_goes_on_and_another_solvers_state_is_left_alone) {
