@@ -28,8 +28,9 @@ class Programs(CommandTest):
         self.assertGreater(Fraction(tuned["ratio"]), Fraction("1.935"))
 
     def test_a_program_that_was_not_run_on_all_machines_is_kept_and_named(self):
+        # Its input on all the machines would be too long for this memory.
         found = self.result("search", "--algo", "kpt:alpha=1.939", "-m", 2000, "--from-scratch",
-                            "--evals", 8000, "-o", "r.json")
+                            "--evals", 8000, "--memory", "8M", "-o", "r.json")
         self.assertLess(Fraction(found["ratio"]), Fraction("1.87"))
         self.assertRegex(found["made"]["work"]["note"], r"scored about 1\.9\d+ on \d+ machines")
         run = self.result("search", "--start", "r.json", "--method", "program")

@@ -106,11 +106,12 @@ class SearchTest(CommandTest):
         self.assertEqual(list(zip((row["beta"] for row in sweep["rows"]), limits)),
                          [("0.7", "5/3"), ("0.8", "5/2"), ("0.9", "5")])
 
-    def test_a_row_begins_with_the_best_program_of_the_one_before(self):
-        # The first row has too little work to bring its program up to all the machines.
-        rows = self.result("search", "--algo", "kpt:alpha=1.93..1.931:0.001", "-m", 1000,
-                           "--from-scratch", "--evals", 6000)["rows"]
-        self.assertGreater(float(rows[1]["ratio_decimal"]), 1.9)
+    def test_few_evals_still_bring_the_best_program_to_all_machines(self):
+        one, two = (self.search("kpt:alpha=1.939", 1000, "--threads", threads, evals=3000)
+                    for threads in (1, 2))
+        self.assertGreater(float(one["ratio_decimal"]), 1.92)
+        self.assertEqual(one["jobs"], two["jobs"])
+        self.assertEqual(one["made"]["work"]["evals"], 3000)
 
     def test_refute_meets_the_ceiling(self):
         found = self.search("kpt:alpha=1.8", 6, "--refute", "alpha", evals=300000)

@@ -1,4 +1,5 @@
 #include "algos/catalogue.h"
+#include "core/budget.h"
 #include "core/memory.h"
 #include "search/searching.h"
 #include "support/opponent.h"
@@ -103,4 +104,20 @@ Test(search, restores_what_it_saved_and_refuses_half_of_it) {
     bytes_clear(&saved);
     search_free(first);
     algorithm_free(algorithm);
+}
+
+Test(search, inherits_the_best_program_with_no_time_to_spare) {
+    Algorithm *before = opponent_new("kpt:alpha=1.9", MAKESPAN, 40);
+    Algorithm *after = opponent_new("kpt:alpha=1.901", MAKESPAN, 40);
+    SearchSettings settings = {.method = PHASES, .threads = 1, .memory = 1 << 30};
+    Search *earlier = search_for(before, settings, 3000);
+    Search *later = search_new(after, &settings, &(Error){0});
+    search_inherit(later, earlier, clock_seconds());
+    const Sequence *best = search_report(later).best;
+    cr_assert_not_null(best);
+    cr_assert_gt(ratio_to_double(&best->ratio), 1.89);
+    search_free(later);
+    search_free(earlier);
+    algorithm_free(after);
+    algorithm_free(before);
 }

@@ -93,6 +93,14 @@ static double pace_of(const Search *search, const Program *program) {
     return rung->pace;
 }
 
+static double land(Search *search, Task *task, const Program *program) {
+    search->landing.under_way = task->lands = true;
+    search->landing.ratio = program->ratio;
+    task->method = PHASES;
+    task->program = *program;
+    return runs_before_replay * program_cost(&search->rungs[0]);
+}
+
 double ladder_plan_landing(Search *search, Task *task) {
     Landing *landing = &search->landing;
     double now = clock_seconds(), left = landing->deadline - now;
@@ -107,11 +115,14 @@ double ladder_plan_landing(Search *search, Task *task) {
         return INFINITY;
     if (left - needed > accounts_usual_task(search) * pace)
         return (left - needed) / pace;
-    landing->under_way = task->lands = true;
-    task->method = PHASES;
-    task->program = *program;
-    landing->ratio = program->ratio;
-    return runs_before_replay * program_cost(&search->rungs[0]);
+    return land(search, task, program);
+}
+
+double ladder_plan_landing_now(Search *search, Task *task) {
+    const Program *program = summit(search) > 0 ? ladder_best_program(search, 1) : NULL;
+    bool promises =
+        program && program->ratio > task->incumbent && program->ratio != search->landing.ratio;
+    return promises ? land(search, task, program) : 0;
 }
 
 Admission ladder_merge(Search *search, const Task *task) {

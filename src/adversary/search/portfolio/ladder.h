@@ -15,5 +15,8 @@ const Program *ladder_best_program(const Search *search, int rung);
 // most work that the task may have.
 double ladder_plan_landing(Search *search, Task *task);
 
+// The landing of a search that has used up its evals. Returns its work, or 0 if none is due.
+double ladder_plan_landing_now(Search *search, Task *task);
+
 // Takes in a task of `phases` that has ended, and returns how its program was received.
 Admission ladder_merge(Search *search, const Task *task);

@@ -131,9 +131,16 @@ bool portfolio_plan(Search *search, Task *task) {
     return true;
 }
 
+bool portfolio_plan_last(Search *search, Task *task) {
+    reset(task, search);
+    task->effort.work_limit = task->planned_work = (uint64_t)ladder_plan_landing_now(search, task);
+    return task->lands;
+}
+
 void portfolio_merge(Search *search, Task *task) {
     Rung *rung = &search->rungs[task->rung];
-    search->evals += MAX(1, MIN(task->effort.evals, task->effort.eval_limit));
+    if (!task->lands) // it comes on top of the budget, as polishing does
+        search->evals += MAX(1, MIN(task->effort.evals, task->effort.eval_limit));
     search->accounts[task->method].work += (double)task->effort.work;
     if (task->effort.work > task->planned_work)
         accounts_charge(search, task->method, (double)(task->effort.work - task->planned_work));

@@ -26,7 +26,7 @@ typedef struct {
     double gain; // a moving average of how often it improves on what is known
 } Account;
 
-// The last run of a program on the top rung, timed by the clock; see ladder_plan_landing.
+// The last run of a program on the top rung; see ladder_plan_landing.
 typedef struct {
     double earliest; // before then, the pace is known only from small rungs
     double deadline; // 0 if there is to be none

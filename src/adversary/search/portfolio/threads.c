@@ -99,15 +99,17 @@ static Slot *take_task(Run *run, int thread, bool *none_left) {
     if (run->eval_limit && !catch_up(run))
         return NULL;
     uint64_t left = unpromised_evals(run);
+    bool is_last = run->eval_limit && left == 0;
     *none_left = is_over(run) || out_of_time(run->budget->deadline) ||
-                 (run->eval_limit && left == 0) || !portfolio_plan(run->search, &slot->task);
+                 !(is_last ? portfolio_plan_last : portfolio_plan)(run->search, &slot->task);
     if (*none_left)
         return NULL;
     Effort *effort = &slot->task.effort;
     effort->deadline = run->budget->deadline;
     effort->eval_limit = UINT64_MAX;
     if (run->eval_limit) {
-        effort->eval_limit = MIN(left, MAX(left / window(run), LEAST_ALLOWANCE));
+        uint64_t allowance = MAX(left / window(run), LEAST_ALLOWANCE);
+        effort->eval_limit = is_last ? allowance : MIN(left, allowance);
         run->promised_evals += effort->eval_limit;
     }
     run->planned++;
