@@ -47,6 +47,7 @@ class Explain(CommandTest):
 
     def test_every_kind_of_result_fits_a_page(self):
         for path in [*SAMPLES.iterdir(), *RESULTS.glob("algorithms/*-m3.json"),
+                     *RESULTS.glob("kpt/*.json"),
                      RESULTS / "game/stretching-m4.json", RESULTS / "game/two-schedules-m6.json"]:
             with self.subTest(path.name):
                 page = self.explain(path)
@@ -54,7 +55,7 @@ class Explain(CommandTest):
                 self.assertNotRegex(page, r"\d{8}/\d|\d/\d{8}|[$\\]")
 
     def test_phases_of_a_long_sequence(self):
-        page = self.explain(RESULTS / "kpt/m100.json")
+        page = self.explain(SAMPLES / "kpt-m100.json")
         phases = re.findall(r"^[A-J]  (\d+)", page, re.M)
         self.assertEqual(phases, "1 501 1601 1642 1650 1654 1701 1742".split())
         self.assertIn("11 rounds", page)
@@ -87,8 +88,8 @@ class Explain(CommandTest):
         for part in "3/2 − ε = 1.499999", "ε = 10^−9", "1 − ε, released at ε", "r[5] > r[1]":
             self.assertIn(part, page)
         self.assertIn("is not checked", page)
-        self.assertIn("0.5271 + ε", self.prose(RESULTS / "kpt/m12.json"))
-        self.assertNotIn("Here ε", self.prose(RESULTS / "kpt/m100.json"))  # near 11/14 by chance
+        self.assertIn("0.5271 + ε", self.prose(SAMPLES / "kpt-m12.json"))
+        self.assertNotIn("Here ε", self.prose(SAMPLES / "kpt-m100.json"))  # near 11/14 by chance
 
     def test_tight_comparisons_are_those_of_a_plain_replay(self):
         for machines in 6, 9, 12:
@@ -104,6 +105,7 @@ class Explain(CommandTest):
                         break
                 loads[result["online"]["machine"][number]] += int(job)
             table = self.explain(RESULTS / f"kpt/m{machines}.json").split("Tight at")[1]
+            table = table.split("The program")[0]
             named = re.sub(r"\(.*?\)", "", " ".join(re.findall(r"  +(\S.*)", table)))
             self.assertTrue(tight)
             self.assertEqual(set(map(int, re.findall(r"\d+", named))), tight)
@@ -153,12 +155,12 @@ class Explain(CommandTest):
                  {"move": "force", "level": "1/2"}, {"move": "block", "level": 0.7, "slope": -0.2},
                  {"move": "close"}]
         page = self.with_program("sequence.json", moves)
-        self.assertIn("search --start FILE -m M' runs these moves on other machines", page)
+        self.assertIn("search --start FILE -m M' runs it on any m machines", page)
         self.assertEqual(page.split("Move Sends ")[1],
                          "sand small jobs that raise the mean load by 0.16 "
                          "lift up to 0.46 m jobs, each raising the least load to 0.43 "
-                         "force up to m jobs, each the smallest that lands on the least load, of "
-                         "at least 0.5 block m jobs of size 0.8, falling to 0.6 "
+                         "force up to m jobs, the smallest that land on the least load, from 0.5 "
+                         "block m jobs of size 0.8, falling to 0.6 "
                          "close one job as large as the optimum")
         self.assertIn("close m − 1 jobs", self.with_program("expectation.json", moves))
 

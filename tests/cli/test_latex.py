@@ -8,7 +8,9 @@ import unittest
 from harness import ROOT, CommandTest
 
 RESULTS, SAMPLES = ROOT / "results", ROOT / "tests/samples"
-FILES = [RESULTS / "kpt/m12.json", RESULTS / "kpt/m100.json", RESULTS / "algorithms/lpt-m4.json",
+WITH_PROGRAMS = [RESULTS / "kpt/m12.json", RESULTS / "kpt/m100.json"]
+FILES = [SAMPLES / "adversary-1/kpt-m12.json", SAMPLES / "adversary-1/kpt-m100.json",
+         RESULTS / "algorithms/lpt-m4.json",
          RESULTS / "algorithms/slow-fast-m4.json", RESULTS / "algorithms/rfill-greedy-m4.json",
          RESULTS / "game/cover-m6.json", RESULTS / "game/two-schedules-m6.json",
          SAMPLES / "adversary-1/optimum.json", SAMPLES / "adversary-1/program.json"]
@@ -22,11 +24,11 @@ def has_tikz():
 
 @unittest.skipUnless(has_tikz(), "TeX is not installed: texlive-latex-base and texlive-pictures")
 class Latex(CommandTest):
-    def compile(self, options, calls):
+    def compile(self, options, calls, preamble=""):
         body = "\n\\clearpage\n".join(self.adversary(*call, "--format", "latex").stdout
                                       for call in calls)
         (self.dir / "all.tex").write_text(
-            f"\\documentclass[{options}]{{article}}\\usepackage{{tikz}}\n"
+            f"\\documentclass[{options}]{{article}}\\usepackage{{tikz}}{preamble}\n"
             f"\\begin{{document}}\n{body}\n\\end{{document}}\n", encoding="utf-8")
         done = subprocess.run(["pdflatex", "-no-shell-escape", "-halt-on-error", "all.tex"],
                               cwd=self.dir, input="", capture_output=True, encoding="latin-1",
@@ -47,8 +49,14 @@ class Latex(CommandTest):
         self.assertLessEqual(self.compile("10pt", calls), len(calls) + 2)
         self.compile("twocolumn", calls)
 
+    def test_a_program_adds_at_most_a_third_of_a_page(self):
+        calls = [("explain", path) for path in WITH_PROGRAMS]
+        self.assertEqual(self.compile("10pt", calls, r"\textheight=1.33\textheight"), len(calls))
+        self.compile("twocolumn", calls)
+
     def test_pictures_fit_the_line(self):
-        paths = [*FILES[:1], *FILES[2:], self.named(), "named.csv", SAMPLES / "plots/log.jsonl"]
+        paths = [WITH_PROGRAMS[0], *FILES[2:], self.named(), "named.csv",
+                 SAMPLES / "plots/log.jsonl"]
         self.compile("12pt", [("show", path, "--style", "paper") for path in paths])
         self.compile("twocolumn", [("show", paths[0]), ("show", "named.json"),
                                    ("show", "named.csv"),

@@ -94,8 +94,8 @@ class Show(CommandTest):
             self.assertNotRegex(text, r"\d{8}/\d|\d/\d{8}")
 
     def test_a_job_has_the_colour_of_its_phase_and_later_ones_are_darker(self):
-        root, texts = self.picture(ROOT / "results/kpt/m12.json")
-        explained = self.adversary("explain", ROOT / "results/kpt/m12.json").stdout
+        root, texts = self.picture(SAMPLES / "adversary-1/kpt-m12.json")
+        explained = self.adversary("explain", SAMPLES / "adversary-1/kpt-m12.json").stdout
         phases = re.findall(r"^([A-J])  (\S+)", explained, re.M)
         self.assertEqual([jobs for _, jobs in phases], ["1–12", "13–15", "16–23", "24–26", "27"])
         self.assertLessEqual({f"{letter}: {jobs}" for letter, jobs in phases[:-1]}, set(texts))

@@ -42,9 +42,8 @@ static void fill_row(Words *row, const Move *move) {
         break;
     case MOVE_FORCE:
         row[0] = words("force");
-        row[1] =
-            words("up to %s jobs, each the smallest that lands on the least load, of at least %s",
-                  count.text, level.text);
+        row[1] = words("up to %s jobs, the smallest that land on the least load, from %s",
+                       count.text, level.text);
         break;
     default:
         row[0] = words("block");
@@ -70,8 +69,7 @@ void explain_program(Document *document, const Program *program, Objective objec
     }
     document_heading(document, "The program");
     document_paragraph(document,
-                       "The command 'adversary search --start FILE -m M' runs these moves on other "
-                       "machines. They are not checked, and may reach less than the jobs above. "
-                       "There are $m$ machines, and sizes are shares of the optimum.");
+                       "'adversary search --start FILE -m M' runs it on any $m$ machines. It is "
+                       "not checked, and may reach less. Sizes are shares of the optimum.");
     document_table(document, cells[0], rows, 2);
 }

@@ -57,7 +57,7 @@ static void tell_limit(Document *document, const View *view, const Ratio *limit)
     bool stated = limit->infinite || mpq_sgn(limit->value);
     Words told = {""};
     if (stated)
-        told = words(" Such inputs approach %s. That is the file's word, and is not checked.",
+        told = words(" Such inputs approach %s; that is not checked.",
                      tell_approach(view, limit).text);
     Words guess = guess_words(stated ? limit : &sequence->ratio);
     if (*guess.text && sequence->online_kind != ONLINE_ESTIMATE)
