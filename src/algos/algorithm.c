@@ -107,6 +107,18 @@ void algorithm_free(Algorithm *algorithm) {
     free(algorithm);
 }
 
+void algorithm_drop_defaults(Spec *chosen, const Spec *spec, const Problem *problem) {
+    Error keeps_all;
+    Algorithm *plain = algorithm_new(&(Spec){.name = spec->name}, problem, &keeps_all);
+    *chosen = (Spec){.name = copy_text(spec->name)};
+    for (const SpecEntry *entry = spec->entries; entry < spec->entries + spec->count; entry++) {
+        const char *usual = plain ? spec_get(&plain->spec, entry->key) : NULL;
+        if (!usual || strcmp(usual, entry->value) != 0)
+            spec_set(chosen, entry->key, entry->value);
+    }
+    algorithm_free(plain);
+}
+
 void algorithm_study(Algorithm *algorithm, const Algorithm *like) {
     if (algorithm->type->study)
         algorithm->type->study(algorithm, like);

@@ -120,6 +120,9 @@ struct Algorithm {
 Algorithm *algorithm_new(const Spec *spec, const Problem *problem, Error *error);
 void algorithm_free(Algorithm *algorithm);
 
+// The spec without what is a default on this problem, since on other machines that may differ.
+void algorithm_drop_defaults(Spec *chosen, const Spec *spec, const Problem *problem);
+
 bool algorithm_proven_bound(const Algorithm *algorithm, mpq_t bound);
 
 // Whether a promised optimum must be shown to be the true one, against an algorithm of these

@@ -169,7 +169,11 @@ static Status continue_result(const Options *options, StartFile *start, Error *e
     Options own = options_inherited(options, start);
     own.realtime |= start->sequence.problem.realtime;
     own.schedules = own.schedules ? own.schedules : start->sequence.problem.schedules;
-    Status status = run_campaign(&own, start, stored->name ? stored : NULL, error);
+    Spec chosen = {0};
+    if (stored->name)
+        algorithm_drop_defaults(&chosen, stored, &start->sequence.problem);
+    Status status = run_campaign(&own, start, stored->name ? &chosen : NULL, error);
+    spec_clear(&chosen);
     options_inherited_clear(&own);
     return status;
 }
