@@ -38,6 +38,16 @@ class Show(CommandTest):
         heights = [float(box.get("height")) for box in root.findall(SVG + "rect")[1:7]]
         self.assertEqual([round(height / min(heights)) for height in heights], [1, 2, 1, 1, 1, 2])
 
+    def test_a_dot_marks_the_short_machine_among_many(self):
+        self.adversary("run", "-", "--algo", "list", "-m", 500, "--objective", "cover",
+                       "-o", "big.json", stdin="1 " * 500 + "500 " * 499)
+        root, texts = self.picture("big.json")
+        self.assertIn("150 of 500 machines (dot: the least)", texts)
+        dot = root.findall(SVG + "circle")[-1]
+        boxes = [box for box in root.findall(SVG + "rect")[1:] if float(box.get("height")) > 100]
+        last = boxes[148]  # of the online machines with a large job
+        self.assertAlmostEqual(float(dot.get("cx")), float(last.get("x")) + 3, delta=1)
+
     def test_a_thousand_machines_make_a_small_picture(self):
         self.adversary("run", "-", "--algo", "list", "-m", 1000, "-o", "big.json",
                        stdin="1 " * 30000 + "30")

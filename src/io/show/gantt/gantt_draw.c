@@ -95,6 +95,23 @@ void draw_cut(const Canvas *canvas, Point from, Point to) {
     free(corners);
 }
 
+// Among narrow columns the machine that is left short would pass for a margin.
+static bool mark_least_machine(const Frame *frame) {
+    const Panel *panel = frame->panel;
+    const Picture *picture = frame->picture;
+    if (!panel->is_online || picture->view->sequence->problem.objective != COVER ||
+        frame->pitch >= narrowest_column)
+        return false;
+    mpq_srcptr least = numbers_extreme(&panel->finish, -1);
+    size_t column = picture->gantt.columns - 1;
+    while (column > 0 && !mpq_equal(panel->finish.at[panel->machine[column]], least))
+        column--;
+    Point at = point_at(frame, (double)column + 0.5, gantt_share(least, picture->gantt.top));
+    picture->canvas->pen->dot(picture->canvas, at, 4.5, WHITE);
+    picture->canvas->pen->dot(picture->canvas, at, 3.2, ONLINE_COLOUR);
+    return true;
+}
+
 // Returns what to call its machines.
 static Words draw_panel(Frame *frame, bool labelled) {
     const Picture *picture = frame->picture;
@@ -115,7 +132,10 @@ static Words draw_panel(Frame *frame, bool labelled) {
     draw_value(frame, panel);
     if (frame->pitch < picture->line * 0.8 && panel->schedule == picture->view->played)
         label_phases(frame);
-    return name_machines(frame);
+    Words machines = name_machines(frame);
+    if (mark_least_machine(frame))
+        words_add(&machines, " (dot: the least)");
+    return machines;
 }
 
 static double draw_title(const Picture *picture, const Panel *panel, Box room) {
