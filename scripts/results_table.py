@@ -42,8 +42,8 @@ def kpt_table(binary: str) -> list[str]:
         ceiling = Fraction(json.loads(subprocess.check_output(command))["alpha"])
         alpha = Fraction(result["algorithm"]["alpha"])
         lines.append(f"| {link} | {float(alpha):.5f} | {result['ratio_decimal']} | "
-                     f"{len(result['jobs'])} | {float(ceiling):.5f} | "
-                     f"{float(ceiling - alpha):.5f} |")
+                     f"{len(result['jobs'])} | {float(ceiling):.6f} | "
+                     f"{float(ceiling - alpha):.6f} |")
     return lines
 
 

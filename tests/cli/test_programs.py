@@ -36,6 +36,21 @@ class Programs(CommandTest):
         run = self.result("search", "--start", "r.json", "--method", "program")
         self.assertGreater(Fraction(run["ratio"]), Fraction("1.89"))
 
+    def test_a_default_that_depends_on_the_machines_follows_them(self):
+        for algo, betas in ("fill", ["2/3", "4/7"]), ("fill:beta=1/2", ["1/2", "1/2"]):
+            self.adversary("search", "--algo", algo, "-m", 8, "--evals", 500, "-o", "r.json")
+            sweep = self.result("search", "--start", "r.json", "-m", "2,4", "--evals", 500)
+            self.assertEqual([row["algorithm"]["beta"] for row in sweep["results"]], betas)
+
+    def test_a_kept_program_has_no_idle_move_and_the_optimum_for_its_unit(self):
+        for seed in range(8):
+            moves = self.result("search", "--algo", "kpt:alpha=1.83", "-m", 6, "--from-scratch",
+                                "--method", "phases", "--evals", 30000, "--seed", seed)["program"]
+            self.assertNotIn(0, [move.get("share") for move in moves])
+            ratio = Fraction(self.play(moves, algo="kpt:alpha=1.83", m=6)["ratio"])
+            if moves[-2]["move"] == "lift" and "slope" not in moves[-2]:
+                self.assertLess(1 + moves[-2]["level"], ratio + 0.001)
+
     def test_a_program_by_hand(self):
         for moves in (GRAHAM, {"program": GRAHAM}):
             found = self.play(moves, m=5)

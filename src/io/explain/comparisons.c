@@ -213,7 +213,8 @@ static Words tell_notation(const View *view, const Comparisons *tight) {
 static Words tell_extent(const View *view, const Comparisons *tight, size_t more) {
     Words told = {""};
     if (tight->traced && tight->traced < view->sequence->input.size.count)
-        words_add(&told, " A sample of %zu jobs was traced.", tight->traced);
+        words_add(&told, " A sample of %s was traced; of equal jobs in a row, only the last.",
+                  words_count(tight->traced, "job").text);
     if (more)
         words_add(&told, " Left out: %zu more.", more);
     if (tight->left_out)

@@ -70,6 +70,7 @@ void explain_program(Document *document, const Program *program, Objective objec
     document_heading(document, "The program");
     document_paragraph(document,
                        "'adversary search --start FILE -m M' runs it on any $m$ machines. It is "
-                       "not checked, and may reach less. Sizes are shares of the optimum.");
+                       "not checked, and may send other jobs than those above and reach less. Its "
+                       "unit is near the optimum.");
     document_table(document, cells[0], rows, 2);
 }

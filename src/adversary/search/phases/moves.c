@@ -156,9 +156,16 @@ static int send_hopefully(Interpreter *interpreter, const Move *move, int sent) 
     return interpreter->placed - before;
 }
 
+bool move_is_idle(const Move *move) {
+    if (move->kind == MOVE_SAND)
+        return move->level <= 1e-3;
+    return move->share <= 0 ||
+           (move->kind != MOVE_FORCE && move->level + fabs(move->slope) / 2 <= 0);
+}
+
 static void run_move(Interpreter *interpreter, const Move *move) {
     if (move->kind == MOVE_SAND) {
-        if (move->level > 1e-3)
+        if (!move_is_idle(move))
             pour(interpreter, move->sand,
                  MIN(move->level, 2) * (double)interpreter->arena->space->unit);
         return;

@@ -11,3 +11,5 @@ int64_t interpreter_allowed_size(const Interpreter *interpreter, double size);
 bool interpreter_can_send(Interpreter *interpreter);
 
 int share_of(double share, int machines);
+
+bool move_is_idle(const Move *move); // it sends no job, on any machines

@@ -2,12 +2,13 @@
 
 #include "adversary/search/phases/edit.h"
 #include "adversary/search/phases/evolution.h"
+#include "adversary/search/phases/moves.h"
 #include "adversary/search/polish/polish.h"
 #include "core/memory.h"
 
 #include <math.h>
 
-enum { DRAWS = 6, ACCENT_DRAWS = 60, RAISING_TRIES = 5 };
+enum { DRAWS = 6, ACCENT_DRAWS = 60, RAISING_TRIES = 5, RESCALING_TRIES = 8 };
 static const double volume_credit = 0.5;
 // The least first step. What one machine more or less can change shrinks as they get many.
 static const double longest_nudge = 0.002, nudge_a_machine = 0.2;
@@ -78,18 +79,30 @@ static void tune(Interpreter *interpreter, Program *program, double step, double
     }
 }
 
+// So far that a reader of its levels would be misled.
+static bool has_drifted(const Program *program) {
+    return fabs(program->scale - 1) > 1e-3;
+}
+
 // Brings the optimum back to the unit if it has drifted, unless that loses too much.
 static void rescale(Interpreter *interpreter, Program *program, double drift, double loss) {
     if (!is_scale_free(interpreter->arena->space) || !(program->scale > 0) ||
         fabs(log(program->scale)) <= drift)
         return;
-    Program trial = *program;
-    for (int i = 0; i < trial.length; i++) {
-        trial.moves[i].level /= program->scale;
-        trial.moves[i].slope /= program->scale;
+    // A tuned level lies on an edge, and rounding can push it over; a slightly other scale may not.
+    int tries = has_drifted(program) ? RESCALING_TRIES : 1;
+    for (int tried = 0; tried < tries && !arena_halted(interpreter->arena); tried++) {
+        Program trial = *program;
+        double scale = program->scale * (1 + 1e-6 * tried);
+        for (int i = 0; i < trial.length; i++) {
+            trial.moves[i].level /= scale;
+            trial.moves[i].slope /= scale;
+        }
+        if (program_score(interpreter, &trial, program->ratio - loss)) {
+            *program = trial;
+            return;
+        }
     }
-    if (program_score(interpreter, &trial, program->ratio - loss))
-        *program = trial;
 }
 
 // Drops the moves that add nothing.
@@ -98,8 +111,9 @@ static void tidy(Interpreter *interpreter, Program *program) {
     for (int i = program->length - 1; i >= 0 && program->length > 1; i--) {
         Program trial = *program;
         remove_move(&trial, i);
-        if (!arena_spent(interpreter->arena) &&
-            program_score(interpreter, &trial, program->ratio - 1e-5))
+        if (move_is_idle(&program->moves[i]) ||
+            (!arena_spent(interpreter->arena) &&
+             program_score(interpreter, &trial, program->ratio - 1e-5)))
             *program = trial;
     }
 }
@@ -180,7 +194,7 @@ bool phases_task(Arena *arena, Program *program, bool edit, Candidate *candidate
         raise_lifts(&interpreter, program, rise_a_machine * (1.0 / fewer - 1.0 / m));
     improve(&interpreter, program, edit);
     if (arena->effort.evals >= RUNS_WORTH_RESCALING && !arena_halted(arena))
-        rescale(&interpreter, program, 1e-6, 1e-6);
+        rescale(&interpreter, program, 1e-6, has_drifted(program) ? 1e-5 : 1e-6);
     bool is_scored = false;
     if (candidate && program->length > 0 && !arena_halted(arena)) {
         is_scored = program_input(&interpreter, program, candidate);
