@@ -43,6 +43,12 @@ class OwnAlgorithm(CommandTest):
                 self.refused("search", "--algo", algo, "-m", 3, "--evals", 3000, "--threads", 1,
                              "--from-scratch", saying=saying)
 
+    def test_a_hidden_memory_is_refused_whatever_course_the_search_takes(self):
+        (self.dir / "turns.lua").write_text("n = 0 function place() n = n + 1 return n % 3 + 1 end")
+        for seed in range(20):
+            self.refused("search", "--algo", "turns.lua", "-m", 3, "--evals", 3000, "--threads", 1,
+                         "--from-scratch", "--seed", seed, saying="must be a pure function")
+
     def test_a_stored_command_is_run_only_when_given_again(self):
         algo = GREEDY.replace("exec:", "exec:touch ran; ")
         self.adversary("search", "--algo", algo, "-m", 2, "--target", "3/2", "--threads", 1,

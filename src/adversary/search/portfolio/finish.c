@@ -9,6 +9,8 @@
 #include "core/budget.h"
 #include "core/memory.h"
 
+#include <string.h>
+
 enum { VERTEX_WORK = 1500000000, SHRINK_WORK = 150000000, VERTICES = 2, READABLE_DIGITS = 18 };
 enum { FULL_AUDIT_WORK = 30000 }; // jobs times machines; `verify` has no such limit
 
@@ -69,18 +71,35 @@ static void try_vertices(Search *search, Arena *arena) {
     candidate_clear(&candidate);
 }
 
+// An audit compares two new plays, and both may differ from the one that the search kept.
+static bool plays_as_kept(const Sequence *best, const Schedule *again, Error *error) {
+    if (best->online_kind != ONLINE_SCHEDULE ||
+        !memcmp(again->machine, best->online.machine, again->count * sizeof *again->machine))
+        return true;
+    char *name = spec_text(&best->algorithm);
+    error_set(error, "%.200s played the best input in two ways, but must be a pure function", name);
+    free(name);
+    return false;
+}
+
 static bool audit_in_full(const Search *search, Error *error) {
     const Algorithm *algorithm = search->rungs[0].space.algorithm;
     const Sequence *best = &search->best;
     if (!algorithm->type->audit ||
         best->input.size.count * (size_t)best->problem.machines > FULL_AUDIT_WORK)
         return true;
+    // As `verify` will meet it, with nothing that the search has learnt about it.
+    Algorithm *unknown = algorithm_new(&algorithm->spec, &best->problem, error);
+    if (!unknown)
+        return past_cutoff();
     Schedule again;
     schedule_init(&again);
     Player player;
-    bool sound = player_open(&player, algorithm, error) &&
-                 player_replay(&player, &best->problem, &best->input, 0, &again, error);
+    bool sound = player_open(&player, unknown, error) &&
+                 player_replay(&player, &best->problem, &best->input, 0, &again, error) &&
+                 plays_as_kept(best, &again, error);
     player_close(&player);
+    algorithm_free(unknown);
     schedule_clear(&again);
     return sound || past_cutoff();
 }
