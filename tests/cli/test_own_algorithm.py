@@ -11,6 +11,7 @@ import unittest
 from harness import ADVERSARY, ROOT, CommandTest
 
 GREEDY = "exec:" + shlex.join([sys.executable, str(ROOT / "examples" / "greedy.py")])
+TURNS = "n = 0 function place() n = n + 1 return n % 3 + 1 end"
 
 
 class OwnAlgorithm(CommandTest):
@@ -32,7 +33,7 @@ class OwnAlgorithm(CommandTest):
 
     def test_a_fault_ends_a_search_with_its_cause(self):
         (self.dir / "bad.lua").write_text("function place(l) return l[1] > 0 and 9 or 1 end")
-        (self.dir / "turns.lua").write_text("n = 0 function place() n = n + 1 return n % 3 + 1 end")
+        (self.dir / "turns.lua").write_text(TURNS)
         ahead = ("import json, sys\nfor line in sys.stdin:\n n = len(json.loads(line)['jobs'])\n"
                  " print([n % 2] * n, flush=True)")
         for algo, saying in (("bad.lua", r"returned 9.*\n  on (a job of size|the jobs) \d+"),
@@ -44,7 +45,7 @@ class OwnAlgorithm(CommandTest):
                              "--from-scratch", saying=saying)
 
     def test_a_hidden_memory_is_refused_whatever_course_the_search_takes(self):
-        (self.dir / "turns.lua").write_text("n = 0 function place() n = n + 1 return n % 3 + 1 end")
+        (self.dir / "turns.lua").write_text(TURNS)
         for seed in range(20):
             self.refused("search", "--algo", "turns.lua", "-m", 3, "--evals", 3000, "--threads", 1,
                          "--from-scratch", "--seed", seed, saying="must be a pure function")

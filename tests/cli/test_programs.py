@@ -43,7 +43,7 @@ class Programs(CommandTest):
             self.assertEqual([row["algorithm"]["beta"] for row in sweep["results"]], betas)
 
     def test_a_kept_program_has_no_idle_move_and_the_optimum_for_its_unit(self):
-        for seed in range(8):
+        for seed in *range(8), 39, 44:  # tuning leaves an idle move on the last two
             moves = self.result("search", "--algo", "kpt:alpha=1.83", "-m", 6, "--from-scratch",
                                 "--method", "phases", "--evals", 30000, "--seed", seed)["program"]
             self.assertNotIn(0, [move.get("share") for move in moves])
